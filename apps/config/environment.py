@@ -1,0 +1,74 @@
+"""Reads an installation's settings from the environment and its data folder."""
+
+import os
+import secrets
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
+from platformdirs import user_data_path
+
+
+def read_flag(name: str) -> bool:
+    value = os.environ.get(name, "").strip().lower()
+    if value in {"1", "true", "yes", "on"}:
+        return True
+    if value in {"", "0", "false", "no", "off"}:
+        return False
+    raise ImproperlyConfigured(f"{name} must be true or false, not {value!r}.")
+
+
+def read_list(name: str) -> list[str]:
+    return [item.strip() for item in os.environ.get(name, "").split(",") if item.strip()]
+
+
+def prepare_data_dir() -> Path:
+    folder = Path(os.environ.get("JADWAL_DATA_DIR") or user_data_path("jadwal", appauthor=False))
+    folder = folder.expanduser().resolve()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise ImproperlyConfigured(f"Cannot use {folder} as the data folder: {error.strerror}.") from error
+    if not os.access(folder, os.W_OK):
+        raise ImproperlyConfigured(f"Cannot use {folder} as the data folder: it is read-only.")
+    return folder
+
+
+def read_secret_key(data_dir: Path) -> str:
+    """SECRET_KEY, or else a key that is made once and that only its owner can read."""
+    if key := os.environ.get("SECRET_KEY"):
+        return key
+    path = data_dir / "secret-key"
+    if not path.exists():
+        # Written aside and then renamed, so that a crash never leaves half a key.
+        descriptor, draft = tempfile.mkstemp(dir=data_dir)
+        with os.fdopen(descriptor, "w") as file:
+            file.write(secrets.token_urlsafe(50))
+        Path(draft).replace(path)
+    return path.read_text().strip()
+
+
+def read_database(data_dir: Path) -> dict[str, Any]:
+    database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": data_dir / "jadwal.sqlite3"}
+    if url := os.environ.get("DATABASE_URL"):
+        try:
+            database = dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True))
+        except ValueError:
+            # The address holds a password, so it stays out of the message.
+            raise ImproperlyConfigured(
+                "DATABASE_URL must look like postgres://USER:PASSWORD@HOST:PORT/NAME."
+            ) from None
+    if database["ENGINE"] == "django.db.backends.sqlite3":
+        database["OPTIONS"] = {
+            "init_command": "PRAGMA journal_mode=WAL",
+            # A deferred transaction that starts writing fails at once when another writes. This one waits.
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 20,
+        }
+    return database
+
+
+def read_broker_url(data_dir: Path) -> str:
+    return os.environ.get("REDIS_URL") or f"sqla+sqlite:///{data_dir / 'broker.sqlite3'}"

@@ -1,0 +1,9 @@
+from django.urls import include, path
+
+from apps.config import views
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.healthz, name="healthz"),
+    path("account/", include("apps.accounts.urls")),
+]

@@ -1,0 +1,44 @@
+// What every page does. Each page works without it.
+
+const openMenus = () => document.querySelectorAll("details.menu[open]");
+
+function closeMenusAwayFrom({ target }) {
+  for (const menu of openMenus()) {
+    if (!menu.contains(target)) menu.open = false;
+  }
+}
+
+document.addEventListener("click", closeMenusAwayFrom);
+document.addEventListener("focusin", closeMenusAwayFrom);
+document.addEventListener("keydown", ({ key }) => {
+  if (key !== "Escape") return;
+  for (const menu of openMenus()) {
+    menu.open = false;
+    menu.querySelector("summary").focus();
+  }
+});
+
+document.addEventListener("click", ({ target }) => {
+  if (target.closest("[data-print]")) window.print();
+});
+
+// htmx is silent when a request fails, which would look like a saved change.
+document.addEventListener("htmx:sendError", () => showFailure("unreachable"));
+document.addEventListener("htmx:responseError", () => showFailure("refused"));
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  if (detail.successful) document.getElementById("request-failure").hidden = true;
+});
+
+function showFailure(cause) {
+  const notice = document.getElementById("request-failure");
+  notice.hidden = false;
+  notice.textContent = notice.dataset[cause];
+}
+
+// On a phone the tabs scroll sideways, and the current one may start out of sight.
+for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
+  const tabs = tab.closest(".tabs");
+  tabs.scrollLeft = tab.offsetLeft - (tabs.clientWidth - tab.offsetWidth) / 2;
+}
+
+document.querySelector("[aria-invalid=true]")?.focus();

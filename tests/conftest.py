@@ -1,0 +1,171 @@
+"""Fixtures for every test: people, a browser and a real server."""
+
+import os
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.conf import settings
+from django.db import connections
+from django.test import Client
+from playwright.sync_api import sync_playwright
+
+from apps.accounts.models import Department, Membership, Role, User
+from tests.servers import Server
+
+DESKTOP = {"width": 1440, "height": 900}
+PHONE = {"width": 390, "height": 844}
+
+
+def refuse_skip(report):
+    if report.skipped and not hasattr(report, "wasxfail") and os.environ.get("JADWAL_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"JADWAL_NO_SKIPS is set. {report.longrepr[-1]}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport():
+    return refuse_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_make_collect_report():
+    return refuse_skip((yield))
+
+
+def create_office_user(department, email, name):
+    user = User.objects.create_user(email, "correct horse", name)
+    Membership.objects.create(user=user, department=department, role=Role.OFFICE)
+    return user
+
+
+def sign_in(user):
+    client = Client()
+    client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+@pytest.fixture
+def department(db):
+    return Department.objects.create(name="Mathematics", slug="mathematics")
+
+
+@pytest.fixture
+def office_user(department):
+    return create_office_user(department, "siti@example.org", "Siti Rahma")
+
+
+@pytest.fixture
+def office_client(office_user):
+    return sign_in(office_user)
+
+
+@pytest.fixture
+def other_department(db):
+    return Department.objects.create(name="Physics", slug="physics")
+
+
+@pytest.fixture
+def other_office_user(other_department):
+    return create_office_user(other_department, "budi@example.org", "Budi Santoso")
+
+
+@pytest.fixture
+def other_office_client(other_office_user):
+    return sign_in(other_office_user)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    names = [os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
+    executable = next((path for name in names if name and (path := shutil.which(name))), None)
+    if executable is None:
+        pytest.skip("needs a browser: install Chromium, or set CHROMIUM to its path")
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        # Playwright keeps an event loop in this thread, which Django mistakes for asynchronous code.
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+        chromium = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
+        yield chromium
+        chromium.close()
+        connections.close_all()
+
+
+@pytest.fixture
+def console_errors():
+    """What pages logged as errors, policy violations included. A test that expects one removes it."""
+    errors = []
+    yield errors
+    assert errors == []
+
+
+@pytest.fixture
+def new_page(browser, console_errors):
+    """Opens a page with its own cookies: new_page(phone=True, color_scheme="dark")."""
+    contexts = []
+
+    def record(message):
+        if message.type == "error":
+            console_errors.append(message.text)
+
+    def open_page(phone=False, **options):
+        defaults = {"viewport": PHONE if phone else DESKTOP, "has_touch": phone, "is_mobile": phone}
+        context = browser.new_context(**defaults | options)
+        context.on("console", record)
+        context.on("weberror", lambda failure: console_errors.append(str(failure.error)))
+        contexts.append(context)
+        return context.new_page()
+
+    yield open_page
+    for context in contexts:
+        context.close()
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+@pytest.fixture
+def office_page(live_server, transactional_db, office_client, new_page):
+    """A page signed in as `office_user` on the test's own database. It takes paths: goto("/terms/")."""
+    page = new_page(base_url=live_server.url)
+    name = settings.SESSION_COOKIE_NAME
+    cookie = {"name": name, "value": office_client.cookies[name].value, "url": live_server.url}
+    page.context.add_cookies([cookie])
+    return page
+
+
+@pytest.fixture(scope="session")
+def assert_accessible():
+    """Fails on anything axe-core finds against WCAG 2.2 AA: assert_accessible(page)."""
+    axe = Axe()
+    tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+
+    def check(page):
+        results = axe.run(page, options={"runOnly": tags, "resultTypes": ["violations"]})
+        assert results.violations_count == 0, results.generate_report()
+
+    return check
+
+
+@pytest.fixture
+def serve(tmp_path):
+    """Starts a real `jadwal serve` and waits for it: serve("--demo").links["Head office"].
+
+    Servers of one test share a data folder, so a second call is a restart.
+    """
+    servers = []
+
+    def start(*options, **process_options):
+        server = Server(
+            tmp_path / "data", tmp_path / f"serve-{len(servers)}.log", *options, **process_options
+        )
+        servers.append(server)
+        server.wait_until_ready()
+        return server
+
+    yield start
+    for server in servers:
+        server.stop()
+        print(server.output)

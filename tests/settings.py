@@ -1,0 +1,16 @@
+"""The product's settings, on a data folder that lasts as long as the process."""
+
+import os
+import tempfile
+
+_data_dir = tempfile.TemporaryDirectory(prefix="jadwal-test-", ignore_cleanup_errors=True)
+os.environ["JADWAL_DATA_DIR"] = _data_dir.name
+
+from apps.config.settings import *  # noqa: E402, F403
+from apps.config.settings import DATA_DIR, DATABASES  # noqa: E402
+
+# A file and not memory, so that threads and other processes meet the locks they meet in production.
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
