@@ -1,9 +1,11 @@
 #!/usr/bin/env python
 """Django's commands in a checkout. An installed copy has `jadwal manage`."""
 
+import os
 import sys
 
-from apps.config.cli import main
+from django.core.management import execute_from_command_line
 
 if __name__ == "__main__":
-    sys.exit(main(["manage", *sys.argv[1:]]))
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "apps.config.settings")
+    execute_from_command_line(sys.argv)

@@ -1,0 +1,5 @@
+import sys
+
+from apps.config.cli import main
+
+sys.exit(main())

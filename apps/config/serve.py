@@ -1,0 +1,83 @@
+"""`jadwal serve`: a whole installation on one machine."""
+
+import os
+import signal
+import socket
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+
+import waitress
+from django.conf import settings
+from django.core.management import call_command
+from django.db import DatabaseError, connections
+
+from apps.config.demo import prepare_demo
+from apps.config.supervisor import WorkerSupervisor
+from apps.config.wsgi import application
+from apps.planning.runs import recover_runs
+
+HOST = "127.0.0.1"
+WEB_THREADS = 8
+
+
+class CannotServe(Exception):
+    """Says what stands in the way and what to do about it."""
+
+
+def serve(*, port: int, demo: bool) -> None:
+    """Runs until Ctrl-C or SIGTERM. No request is answered before the database and the worker are ready."""
+    for stop_signal in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop_signal, signal.default_int_handler)
+
+    with suppress(KeyboardInterrupt), listen(port) as listener, lock_data_dir():
+        address = f"http://{HOST}:{listener.getsockname()[1]}"
+        say(f"Starting Jadwal with its data in {settings.DATA_DIR}")
+        migrate()
+        recover_runs()
+        with closing(WorkerSupervisor()) as worker:
+            links = prepare_demo() if demo else {}
+            connections.close_all()
+            if not worker.wait_until_ready():
+                raise CannotServe("The worker did not start. The lines above say why.")
+            server = waitress.create_server(application, sockets=[listener], threads=WEB_THREADS)
+            say(f"Jadwal is ready at {address}/ (Ctrl-C stops it)")
+            for reader, path in links.items():
+                say(f"{reader}: {address}{path}")
+            server.run()
+    say("Jadwal has stopped.")
+
+
+def say(line: str) -> None:
+    print(line, flush=True)
+
+
+def listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server((HOST, port))
+    except OSError as error:
+        cause = os.strerror(error.errno).lower() if error.errno else error
+        raise CannotServe(f"Cannot use port {port}: {cause}. Choose another with --port.") from error
+
+
+@contextmanager
+def lock_data_dir() -> Iterator[None]:
+    """Keeps out a second server, which would take this one's runs for abandoned ones.
+
+    SQLite's lock works on every system, and ends with the process however that ends.
+    """
+    with closing(sqlite3.connect(settings.DATA_DIR / "serve.lock", timeout=0)) as lock:
+        try:
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError as error:
+            raise CannotServe(
+                f"Another Jadwal is using {settings.DATA_DIR}. Stop it, or choose another --data-dir."
+            ) from error
+        yield
+
+
+def migrate() -> None:
+    try:
+        call_command("migrate", interactive=False, verbosity=0)
+    except DatabaseError as error:
+        raise CannotServe(f"The database cannot be used: {error}") from error

@@ -1,0 +1,76 @@
+import signal
+import subprocess
+import time
+
+import psutil
+import pytest
+
+from tests.servers import JADWAL, clean_environment
+
+
+def find_children(server):
+    return psutil.Process(server.process.pid).children(recursive=True)
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@pytest.mark.parametrize("stop_signal", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_stops_the_server_and_its_worker_quietly(serve, stop_signal):
+    server = serve()
+    [worker] = find_children(server)
+
+    server.process.send_signal(stop_signal)
+
+    assert (server.process.wait(20), is_alive(worker)) == (0, False)
+    assert server.output.splitlines() == [
+        f"Starting Jadwal with its data in {server.data_dir}",
+        f"Jadwal is ready at {server.url}/ (Ctrl-C stops it)",
+        "Jadwal has stopped.",
+    ]
+
+
+def test_a_killed_server_leaves_no_worker_and_starts_again(serve):
+    server = serve()
+    [worker] = find_children(server)
+
+    server.process.kill()
+
+    wait_for(lambda: not is_alive(worker))
+    assert serve().fetch("/healthz") == "ok\n"
+
+
+def test_a_killed_worker_is_replaced(serve):
+    server = serve()
+    [worker] = find_children(server)
+
+    worker.kill()
+
+    wait_for(lambda: set(find_children(server)) - {worker})
+    assert "The worker ended with code -9. Starting another." in server.output
+
+
+def test_two_servers_cannot_share_a_data_folder(serve):
+    folder = serve().data_dir
+
+    second = subprocess.run(
+        [*JADWAL, "serve", "--port", "0", "--data-dir", folder],
+        capture_output=True,
+        text=True,
+        env=clean_environment(),
+        timeout=60,
+    )
+
+    message = f"jadwal: Another Jadwal is using {folder}. Stop it, or choose another --data-dir.\n"
+    assert (second.returncode, second.stderr) == (2, message)
