@@ -1,0 +1,101 @@
+"""The independent check of a timetable. It knows nothing of primitives or solvers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from scheduler.language import all_of, any_of, gettext
+from scheduler.records import Section, pattern_text
+from scheduler.rules import Rule, Violation
+from scheduler.timetable import Meeting, Timetable, by_slot
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How one rule fared."""
+
+    rule: Rule
+    violations: tuple[Violation, ...]
+    cost: int
+
+    @property
+    def deviation(self) -> int:
+        return sum(violation.amount for violation in self.violations)
+
+
+@dataclass(frozen=True)
+class Report:
+    timetable: Timetable
+    malformed: tuple[Violation, ...]  # meetings that are not what their section asks for
+    outcomes: tuple[Outcome, ...]  # one for each rule that is switched on
+
+    @property
+    def unplaced(self) -> tuple[Section, ...]:
+        return self.timetable.unplaced
+
+    @cached_property
+    def cost(self) -> int:
+        return sum(outcome.cost for outcome in self.outcomes)
+
+    @cached_property
+    def broken(self) -> tuple[Violation, ...]:
+        """Every breach of something required."""
+        required = (outcome for outcome in self.outcomes if outcome.rule.required)
+        return self.malformed + tuple(v for outcome in required for v in outcome.violations)
+
+    @property
+    def valid(self) -> bool:
+        """Complete, with every required rule kept."""
+        return not self.unplaced and not self.broken
+
+
+def check(timetable: Timetable) -> Report:
+    """Judge any timetable against the rules of its problem."""
+    outcomes = []
+    for rule in timetable.problem.active_rules:
+        violations = tuple(rule.violations(timetable))
+        outcomes.append(Outcome(rule, violations, rule.cost(timetable, violations)))
+    malformed = (
+        Violation(sentence, section, meetings)
+        for section in timetable.problem.sections
+        if (meetings := timetable.meetings_of(section))
+        for sentence in _malformations(section, meetings, timetable)
+    )
+    return Report(timetable, tuple(malformed), tuple(outcomes))
+
+
+def _malformations(section: Section, meetings: list[Meeting], timetable: Timetable) -> Iterator[str]:
+    problem = timetable.problem
+    lengths = sorted((meeting.length for meeting in meetings), reverse=True)
+    if lengths != sorted(section.pattern, reverse=True):
+        yield gettext("%(section)s meets for %(found)s periods, and should for %(pattern)s.") % {
+            "section": section.label,
+            "found": pattern_text(lengths),
+            "pattern": pattern_text(section.pattern),
+        }
+    for slot, together in by_slot(meetings).items():
+        if len(together) > 1:
+            words = {"section": section.label, "when": problem.week.when(slot)}
+            yield gettext("%(section)s overlaps itself on %(when)s.") % words
+    if not _rightly_taught(section, meetings):
+        yield gettext("%(section)s should be taught by %(team)s at every meeting.") % {
+            "section": section.label,
+            "team": _team(section),
+        }
+    for meeting in meetings:
+        if problem.takes_room(section) and not meeting.room:
+            words = {"section": section.label, "when": problem.week.when(meeting.start)}
+            yield gettext("%(section)s has no room on %(when)s.") % words
+
+
+def _rightly_taught(section: Section, meetings: list[Meeting]) -> bool:
+    teams = {frozenset(meeting.lecturers) for meeting in meetings}
+    allowed = [{*section.lecturers, name} for name in section.pool] or [set(section.lecturers)]
+    return len(teams) == 1 and teams.pop() in allowed
+
+
+def _team(section: Section) -> str:
+    names = list(section.lecturers)
+    if section.pool:
+        names.append(gettext("the same one of %(names)s") % {"names": any_of(section.pool)})
+    return all_of(names) or gettext("nobody from the department")

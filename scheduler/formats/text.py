@@ -1,0 +1,55 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+from pathlib import Path
+
+from scheduler.errors import InputError
+from scheduler.language import gettext
+
+LARGEST_FILE = 10 * 1024 * 1024
+
+# UTF-32's marks come first, because one of them begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        cause = gettext("cannot be read: %(reason)s") % {"reason": error.strerror}
+        raise InputError.at("", cause) from None
+
+
+def decode(content: bytes) -> str:
+    """Unicode in any of its encodings, or else Windows-1252."""
+    if len(content) > LARGEST_FILE:
+        cause = gettext("the file is larger than %(size)d MB") % {"size": LARGEST_FILE >> 20}
+        raise InputError.at("", cause)
+    for encoding in _encodings(content):
+        try:
+            text = content.decode(encoding).lstrip("\ufeff")
+        except UnicodeDecodeError:
+            continue
+        if not text.strip():
+            raise InputError.at("", gettext("the file is empty"))
+        if "\0" not in text:
+            return text
+    raise InputError.at("", gettext("this is not a text file. Save it as UTF-8"))
+
+
+def _encodings(content: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return [encoding]
+    # Both formats begin with a Latin character, whose other byte in UTF-16 is zero.
+    if content[1:2] == b"\0":
+        return ["utf-16-le"]
+    if content[:1] == b"\0":
+        return ["utf-16-be"]
+    return ["utf-8", "cp1252"]

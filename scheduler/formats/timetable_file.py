@@ -1,0 +1,209 @@
+"""A timetable as CSV or JSON: one row for each meeting, in the same seven columns."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from datetime import time
+from typing import Any, Generic, TypeVar
+
+from scheduler.errors import Fault, InputError
+from scheduler.fields import Holds, SectionKey
+from scheduler.formats.plain import parse_json, render_json
+from scheduler.formats.text import decode
+from scheduler.language import all_of, gettext
+from scheduler.problem import Problem
+from scheduler.timetable import Meeting, Timetable
+from scheduler.validation import unknown
+from scheduler.week import clock, read_clock, read_weekday
+
+FORMAT = "jadwal-timetable"
+VERSION = 1
+COLUMNS = ("course", "section", "lecturers", "day", "start", "end", "room")
+_NEEDED = ("course", "section", "day", "start", "end")
+# A spreadsheet runs a cell that begins so. An apostrophe in front keeps it text.
+_FORMULA = re.compile(r"'*[=+\-@]")
+
+K = TypeVar("K")
+Row = Mapping[str, Any]
+
+
+def timetable_to_rows(timetable: Timetable) -> list[dict[str, Any]]:
+    week = timetable.problem.week
+    return [
+        {
+            "course": meeting.section.course,
+            "section": meeting.section.section,
+            "lecturers": list(meeting.lecturers),
+            "day": meeting.day.english,
+            "start": clock(week.period(meeting.period).start),
+            "end": clock(week.period(meeting.last_period).end),
+            "room": meeting.room,
+        }
+        for meeting in timetable.meetings
+    ]
+
+
+def timetable_from_rows(problem: Problem, rows: Iterable[Row]) -> Timetable:
+    place = gettext("meeting %(position)d")
+    return _read_rows(problem, ((place % {"position": n}, row) for n, row in enumerate(rows, 1)))
+
+
+def write_csv(timetable: Timetable) -> str:
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow(COLUMNS)
+    for row in timetable_to_rows(timetable):
+        row["lecturers"] = "; ".join(row["lecturers"])
+        cells = (row[column] or "" for column in COLUMNS)
+        writer.writerow("'" + cell if _FORMULA.match(cell) else cell for cell in cells)
+    return output.getvalue()
+
+
+def write_json(timetable: Timetable) -> str:
+    head = {"format": FORMAT, "version": VERSION, "term": timetable.problem.name}
+    return render_json({**head, "meetings": timetable_to_rows(timetable)})
+
+
+def read_timetable(problem: Problem, content: bytes) -> Timetable:
+    """Read either format. Raises InputError with every row that cannot be understood."""
+    text = decode(content)
+    if not text.lstrip().startswith(("{", "[")):
+        return _read_rows(problem, _csv_rows(text))
+    data = parse_json(content)
+    rows = data.get("meetings") if isinstance(data, dict) else None
+    if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
+        raise InputError.at("meetings", gettext("must be a list of objects, one for each meeting"))
+    return timetable_from_rows(problem, rows)
+
+
+def _csv_rows(text: str) -> Iterator[tuple[str, Row]]:
+    """The rows under the first line that is a header with one of the usual separators."""
+    lines = io.StringIO(text, newline="").readlines()
+    for skipped, line in enumerate(lines[:50]):
+        for separator in ",;\t|":
+            header = [cell.strip(' "\r\n\xa0').casefold() for cell in line.split(separator)]
+            if set(_NEEDED) <= set(header):
+                return _csv_body(lines[skipped + 1 :], separator, header, skipped + 1)
+    cause = gettext("no header row was found. It needs the columns %(columns)s")
+    raise InputError.at(_line(1), cause % {"columns": all_of(_NEEDED)})
+
+
+def _csv_body(lines: list[str], separator: str, header: list[str], offset: int) -> Iterator[tuple[str, Row]]:
+    if repeated := [column for column in COLUMNS if header.count(column) > 1]:
+        cause = gettext("the column %(column)s stands twice") % {"column": repeated[0]}
+        raise InputError.at(_line(offset), cause)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        for raw in reader:
+            place, cells = _line(offset + reader.line_num), [_unescaped(cell) for cell in raw]
+            if any(cells[len(header) :]):
+                cause = gettext('has more cells than the header. Put "%(mark)s" inside quotes')
+                raise InputError.at(place, cause % {"mark": separator})
+            if any(cells) and [cell.casefold() for cell in cells] != header:
+                yield place, dict(zip(header, cells, strict=False))
+    except csv.Error as error:
+        raise InputError.at(_line(offset + reader.line_num), str(error)) from None
+
+
+def _unescaped(cell: str) -> str:
+    cell = cell.strip()
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def _line(number: int) -> str:
+    return gettext("line %(line)d") % {"line": number}
+
+
+def _read_rows(problem: Problem, rows: Iterable[tuple[str, Row]]) -> Timetable:
+    reader = _RowReader(problem)
+    meetings, faults = [], []
+    for place, row in rows:
+        try:
+            meetings.append(reader.meeting(row))
+        except InputError as error:
+            faults += [Fault(f"{place}, {fault.place}", fault.cause) for fault in error.faults]
+    if faults:
+        raise InputError(faults)
+    return Timetable(problem, tuple(meetings))
+
+
+def _loosely(name: object) -> str:
+    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+
+
+def _loosely_keyed(key: SectionKey) -> tuple[str, str]:
+    # Spreadsheets drop the zero from section 01.
+    return _loosely(key.course), _loosely(key.section).lstrip("0")
+
+
+class _Names(Generic[K]):
+    """Finds a name as written, or else the only one that differs in case or spacing."""
+
+    def __init__(self, holds: Holds, names: Iterable[K], loosen: Callable[[K], object]) -> None:
+        self.holds, self.exact, self.loosen = holds, set(names), loosen
+        self.alike: dict[object, list[K]] = {}
+        for name in self.exact:
+            self.alike.setdefault(loosen(name), []).append(name)
+
+    def find(self, name: K) -> K:
+        if name in self.exact:
+            return name
+        if len(alike := self.alike.get(self.loosen(name), [])) == 1:
+            return alike[0]
+        raise ValueError(unknown(self.holds, name, self.exact))
+
+
+@contextmanager
+def _column(name: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise InputError.at(name, str(error)) from None
+
+
+class _RowReader:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.sections = _Names(Holds.SECTION, problem.section_keyed, _loosely_keyed)
+        self.lecturers = _Names(Holds.LECTURER, problem.lecturer_named, _loosely)
+        self.rooms = _Names(Holds.ROOM, problem.room_named, _loosely)
+
+    def meeting(self, row: Row) -> Meeting:
+        week = self.problem.week
+        for column in _NEEDED:
+            if row.get(column) in (None, ""):
+                raise InputError.at(column, gettext("is missing"))
+        with _column("section"):
+            key = self.sections.find(SectionKey(str(row["course"]), str(row["section"])))
+        with _column("day"):
+            if (day := read_weekday(row["day"])) not in week.days:
+                raise ValueError(gettext("%(day)s is not a teaching day") % {"day": day.label})
+        with _column("start"):
+            first = _period(row["start"], [period.start for period in week.periods])
+        with _column("end"):
+            if (last := _period(row["end"], [period.end for period in week.periods])) < first:
+                raise ValueError(gettext("is not after the start"))
+        with _column("lecturers"):
+            lecturers = self._lecturers(row, key)
+        with _column("room"):
+            room = self.rooms.find(str(row["room"])) if row.get("room") else None
+        length = last - first + 1
+        return Meeting(section=key, day=day, period=first, length=length, lecturers=lecturers, room=room)
+
+    def _lecturers(self, row: Row, key: SectionKey) -> tuple[str, ...]:
+        if "lecturers" not in row:
+            return self.problem.section_keyed[key].lecturers
+        cell = row["lecturers"] or ""
+        names = [str(name).strip() for name in (cell if isinstance(cell, list) else str(cell).split(";"))]
+        return tuple(sorted({self.lecturers.find(name) for name in names if name}))
+
+
+def _period(cell: object, bells: list[time]) -> int:
+    moment = read_clock(cell)
+    if moment not in bells:
+        cause = gettext("%(time)s is not one of the term's bells, which are %(bells)s")
+        raise ValueError(cause % {"time": clock(moment), "bells": all_of(map(clock, bells))})
+    return bells.index(moment) + 1

@@ -1,0 +1,170 @@
+"""The few shapes into which every rule is translated. Solvers know only these.
+
+Each primitive measures an amount of any timetable. With no weight the amount must be zero.
+With a weight, each unit of it costs that much. A section that is not placed has no meetings.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from scheduler.fields import SectionKey
+from scheduler.records import Attendee, Lecturer, Section
+from scheduler.week import Slot, Week
+
+if TYPE_CHECKING:
+    from scheduler.problem import Problem
+
+
+class Part(NamedTuple):
+    """A section's meetings. With `chosen`, only when that lecturer is taken from its pool."""
+
+    section: SectionKey
+    chosen: str | None = None
+
+
+class Start(NamedTuple):
+    """One way to place a meeting in the week."""
+
+    length: int
+    slot: Slot
+
+    @property
+    def slots(self) -> tuple[Slot, ...]:
+        return self.slot.run(self.length)
+
+
+# A meeting is in a bucket when it fills any of the bucket's slots.
+Buckets = tuple[frozenset[Slot], ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Primitive:
+    weight: int | None
+    about: str = ""  # whom it concerns, for explanations
+
+
+@dataclass(frozen=True, kw_only=True)
+class StartPrices(Primitive):
+    """Each meeting adds the amount of its start."""
+
+    part: Part
+    amounts: Mapping[Start, int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomPrices(Primitive):
+    """Each meeting of the section adds the amount of its room."""
+
+    section: SectionKey
+    amounts: Mapping[str, int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomClosure(Primitive):
+    """Each of these slots that a meeting fills in the room adds one."""
+
+    room: str
+    slots: frozenset[Slot]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomSharing(Primitive):
+    """In each slot, each meeting in the room beyond the first adds one."""
+
+    room: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeetingLimit(Primitive):
+    """In each bucket, each meeting beyond `most` adds one."""
+
+    parts: tuple[Part, ...]
+    buckets: Buckets
+    most: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class PartyLimit(Primitive):
+    """In each bucket, each party that has a meeting there, beyond `most`, adds one."""
+
+    parties: tuple[tuple[Part, ...], ...]
+    buckets: Buckets
+    most: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class BucketLimit(Primitive):
+    """Each bucket that holds a meeting, beyond `most`, adds one."""
+
+    parts: tuple[Part, ...]
+    buckets: Buckets
+    most: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Adjacency(Primitive):
+    """Each bell at which one of these meetings ends and another starts adds one."""
+
+    parts: tuple[Part, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load(Primitive):
+    """The units of the placed parts add up. Each `step` begun outside the range adds one."""
+
+    units: Mapping[Part, int]
+    least: int | None
+    most: int | None
+    step: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Appointment(Primitive):
+    """Adds one if the section is placed and has none of these starts."""
+
+    section: SectionKey
+    starts: frozenset[Start]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Together(Primitive):
+    """Each different start that they use, beyond the most meetings that one has, adds one."""
+
+    sections: tuple[SectionKey, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Partners(Primitive):
+    """If `other` is placed, each meeting of `section` with no partner start in it adds one."""
+
+    section: SectionKey
+    other: SectionKey
+    partners: Mapping[Start, frozenset[Start]]
+
+
+def starts_of(section: Section, week: Week) -> list[Start]:
+    return [Start(length, slot) for length in section.lengths for slot in week.starts(length)]
+
+
+def each_slot(week: Week) -> Buckets:
+    return tuple(frozenset([slot]) for slot in week.slots)
+
+
+def each_day(week: Week) -> Buckets:
+    return tuple(frozenset(slot for slot in week.slots if slot.day == day) for day in week.days)
+
+
+def whole(sections: Iterable[Section]) -> tuple[Part, ...]:
+    return tuple(Part(section.key) for section in sections)
+
+
+def parts_of(attendee: Attendee, problem: Problem) -> tuple[Part, ...]:
+    """What a lecturer or cohort attends."""
+    may_be_chosen = isinstance(attendee, Lecturer)
+    return tuple(
+        Part(section.key, attendee.name if may_be_chosen and attendee.name in section.pool else None)
+        for section in problem.sections_of(attendee)
+    )

@@ -1,0 +1,148 @@
+"""The people, places and teaching of a term. Records refer to each other by name."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated
+
+from scheduler.fields import (
+    Amount,
+    Count,
+    CourseCode,
+    Data,
+    GroupName,
+    LecturerName,
+    Length,
+    Line,
+    Name,
+    Ordered,
+    ProgrammeName,
+    RoomType,
+    SectionKey,
+    Tag,
+    Text,
+    Times,
+    Year,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Holiday(Data):
+    name: Line = ""
+    starts_on: date
+    ends_on: date  # the last day off
+
+
+@dataclass(frozen=True, kw_only=True)
+class Availability(Data):
+    """A slot is in at most one of the three. Any other slot is fine."""
+
+    unavailable: Times = frozenset()
+    avoided: Times = frozenset()
+    preferred: Times = frozenset()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Named(Data):
+    name: Name
+
+    @property
+    def label(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True, kw_only=True)
+class Programme(Named):
+    """A degree programme or major."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group(Named):
+    """Students who attend together. A group's classes are also those of each group inside it."""
+
+    parent: GroupName | None = None
+    programme: ProgrammeName | None = None
+    year: Year | None = None
+    size: Count | None = None
+    tags: tuple[Tag, ...] = ()
+    availability: Availability = Availability()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lecturer(Named):
+    email: Line = ""
+    programme: ProgrammeName | None = None
+    tags: tuple[Tag, ...] = ()
+    min_load: Amount | None = None  # in the unit of the rule that keeps loads
+    max_load: Amount | None = None
+    availability: Availability = Availability()
+    reason: Text = ""  # why they are unavailable; never published
+    wants_free_day: bool = False
+    daily_limit: Length | None = None  # the most classes a day that they asked for
+
+
+@dataclass(frozen=True, kw_only=True)
+class Room(Named):
+    type: RoomType | None = None
+    seats: Count | None = None  # None: large enough for anything
+    programme: ProgrammeName | None = None  # its owner
+    tags: tuple[Tag, ...] = ()
+    unavailable: Times = frozenset()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Course(Data):
+    code: Name
+    name: Line = ""
+    programme: ProgrammeName | None = None
+    year: Year | None = None
+    tags: tuple[Tag, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return self.code
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section(Data):
+    """One class of a course. Its meetings of equal length are interchangeable."""
+
+    course: CourseCode
+    name: Name
+    credits: Amount
+    pattern: Annotated[tuple[Length, ...], Ordered] = ()  # empty: the term splits the credits
+    lecturers: tuple[LecturerName, ...] = ()  # all of them teach every meeting
+    pool: tuple[LecturerName, ...] = ()  # the solver adds one of these
+    groups: tuple[GroupName, ...] = ()
+    size: Count | None = None  # None: the sum of its groups' sizes
+    needs_room: bool = True
+    room_type: RoomType | None = None
+    tags: tuple[Tag, ...] = ()
+
+    @property
+    def key(self) -> SectionKey:
+        return SectionKey(self.course, self.name)
+
+    @property
+    def label(self) -> str:
+        return str(self.key)
+
+    @property
+    def lengths(self) -> list[int]:
+        """The different lengths of its meetings, longest first."""
+        return sorted(set(self.pattern), reverse=True)
+
+
+Attendee = Lecturer | Group
+Subject = Lecturer | Group | Room | Course | Section
+
+
+def split_credits(credits: float, longest: int) -> tuple[int, ...]:
+    """One period a credit, in the fewest and most even meetings: 3 is 2+1 and 4 is 2+2."""
+    periods = max(1, -int(-credits // 1))
+    meetings = -(-periods // longest)
+    length, longer = divmod(periods, meetings)
+    return (length + 1,) * longer + (length,) * (meetings - longer)
+
+
+def pattern_text(pattern: tuple[int, ...] | list[int]) -> str:
+    return "+".join(map(str, pattern))

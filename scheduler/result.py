@@ -1,0 +1,55 @@
+"""What `solve` takes besides the problem, and what it gives back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from scheduler.checking import Report
+from scheduler.records import Section
+from scheduler.timetable import Timetable
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"  # complete, and proved best
+    FEASIBLE = "feasible"  # complete, not proved best
+    IMPOSSIBLE = "impossible"  # proved that no complete timetable exists
+    UNKNOWN = "unknown"  # time ran out before a complete timetable or a proof
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    seconds: float
+    best: Report | None  # the best checked timetable so far, which may be partial
+    bound: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    time_limit: float = 60
+    seed: int = 0
+    # Called at each better timetable, and otherwise about once a second.
+    on_progress: Callable[[Progress], None] | None = None
+    # Asked several times a second. Stopping keeps the best timetable so far.
+    should_stop: Callable[[], bool] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    status: Status
+    report: Report
+    bound: int | None  # no complete timetable costs less
+    seconds: float
+    fewest_unplaced: bool = False  # proved that no timetable leaves fewer sections unplaced
+    explanation: tuple[str, ...] = ()
+
+    @property
+    def timetable(self) -> Timetable:
+        return self.report.timetable
+
+    @property
+    def cost(self) -> int:
+        return self.report.cost
+
+    @property
+    def unplaced(self) -> tuple[Section, ...]:
+        return self.report.unplaced

@@ -1,0 +1,95 @@
+"""What every kind of rule provides."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+from scheduler.fields import Data, Line, Weight, parameter
+from scheduler.language import all_of, gettext_noop
+from scheduler.primitives import Primitive
+from scheduler.records import Subject
+from scheduler.selections import Attendees, Sections
+from scheduler.timetable import Meeting, Timetable
+
+if TYPE_CHECKING:
+    from scheduler.problem import Problem
+
+
+@dataclass(frozen=True)
+class Violation:
+    """One place where a timetable departs from a rule."""
+
+    sentence: str
+    subject: Subject | None  # who or what suffers from it
+    meetings: Sequence[Meeting]
+    amount: int = 1
+    shortfall: bool = False  # too little of something, which a partial timetable may lack
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule(Data, ABC):
+    """A rule is required, or has a weight: the cost of each unit by which it is missed.
+
+    `violations` and `primitives` say the same thing twice on purpose, and must share no logic:
+    the first is the check on whatever a solver makes of the second.
+    """
+
+    kind: ClassVar[str]  # its name in files and in the API
+    title: ClassVar[str]
+    unit: ClassVar[str]  # what a weight is paid for
+
+    weight: Weight | None = parameter(gettext_noop("Weight"), None)
+    enabled: bool = parameter(gettext_noop("Switched on"), True)
+    note: Line = parameter(gettext_noop("Note"), "")
+
+    @property
+    def required(self) -> bool:
+        return self.weight is None
+
+    @abstractmethod
+    def sentence(self, problem: Problem) -> str:
+        """The rule as a person would say it."""
+
+    @abstractmethod
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        """The direct check of a finished timetable."""
+
+    @abstractmethod
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        """The translation for solvers."""
+
+    def cost(self, timetable: Timetable, violations: Sequence[Violation]) -> int:
+        return (self.weight or 0) * sum(violation.amount for violation in violations)
+
+    def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
+        """Parameters that make no sense together or in this term, as (parameter, cause)."""
+        return iter(())
+
+
+@dataclass(frozen=True, kw_only=True)
+class SectionsRule(Rule):
+    sections: Sections = parameter(gettext_noop("Applies to"), Sections())
+
+    def meetings(self, timetable: Timetable) -> list[Meeting]:
+        return timetable.meetings_in(self.sections.resolve(timetable.problem))
+
+
+@dataclass(frozen=True, kw_only=True)
+class AttendeesRule(Rule):
+    who: Attendees = parameter(gettext_noop("Applies to"), Attendees())
+
+    def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
+        if cause := self.who.mistake():
+            yield "who", cause
+
+
+def names_of(meetings: Iterable[Meeting]) -> str:
+    return all_of(meeting.section for meeting in meetings)
+
+
+def capitalised(sentence: str) -> str:
+    """For a sentence that begins with one of our own words, never with a name."""
+    return sentence[:1].upper() + sentence[1:]

@@ -1,0 +1,165 @@
+"""How much may happen at one time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from scheduler.fields import Count, parameter
+from scheduler.language import classes, gettext, gettext_noop, ngettext
+from scheduler.primitives import (
+    MeetingLimit,
+    Part,
+    PartyLimit,
+    Primitive,
+    RoomSharing,
+    each_slot,
+    parts_of,
+    whole,
+)
+from scheduler.records import Attendee, Room, Section
+from scheduler.rules.base import AttendeesRule, Rule, SectionsRule, Violation, names_of
+from scheduler.selections import PER_CHOICES, Per, Rooms, divide, per_words
+from scheduler.timetable import Meeting, Timetable, by_slot
+
+if TYPE_CHECKING:
+    from scheduler.problem import Problem
+
+
+def _clashes(subject: Attendee | Room, timetable: Timetable) -> Iterator[Violation]:
+    for slot, meetings in by_slot(timetable.meetings_of(subject)).items():
+        if len(meetings) > 1:
+            sentence = gettext("%(who)s has %(classes)s on %(when)s: %(names)s.") % {
+                "who": subject.label,
+                "classes": classes(len(meetings)),
+                "when": timetable.problem.week.when(slot),
+                "names": names_of(meetings),
+            }
+            yield Violation(sentence, subject, meetings, len(meetings) - 1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoClashes(AttendeesRule):
+    kind = "no_clashes"
+    title = gettext_noop("No clashes for lecturers or groups")
+    unit = gettext_noop("each extra class in a period")
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(who)s has one class at a time.") % {"who": self.who.describe()}
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        for attendee in self.who.resolve(timetable.problem):
+            yield from _clashes(attendee, timetable)
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        slots = each_slot(problem.week)
+        for attendee in self.who.resolve(problem):
+            parts = parts_of(attendee, problem)
+            yield MeetingLimit(weight=self.weight, about=attendee.label, parts=parts, buckets=slots, most=1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoRoomClashes(Rule):
+    kind = "no_room_clashes"
+    title = gettext_noop("No clashes in rooms")
+    unit = gettext_noop("each extra class in a period")
+
+    rooms: Rooms = parameter(gettext_noop("Applies to"), Rooms())
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(rooms)s holds one class at a time.") % {"rooms": self.rooms.describe()}
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        for room in self.rooms.resolve(timetable.problem):
+            yield from _clashes(room, timetable)
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        for room in self.rooms.resolve(problem):
+            yield RoomSharing(weight=self.weight, about=room.label, room=room.name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AtOnce(SectionsRule):
+    kind = "at_once"
+    title = gettext_noop("At most so many at a time")
+    unit = gettext_noop("each one too many in a period")
+
+    limit: Count = parameter(gettext_noop("At most"))
+    count: Literal["classes", "courses", "lecturers"] = parameter(
+        gettext_noop("Count"),
+        "classes",
+        choices={
+            "classes": gettext_noop("Classes"),
+            "courses": gettext_noop("Different courses"),
+            "lecturers": gettext_noop("Lecturers teaching"),
+        },
+    )
+    per: Per = parameter(gettext_noop("Counted"), "together", choices=PER_CHOICES)
+
+    def sentence(self, problem: Problem) -> str:
+        if self.count == "lecturers":
+            template = gettext("At most %(count)s at a time may teach %(classes)s%(per)s.")
+        else:
+            template = gettext("At most %(count)s at a time among %(classes)s%(per)s.")
+        return template % {
+            "count": self._counted(self.limit),
+            "classes": self.sections.describe(gettext("the classes")),
+            "per": per_words(self.per),
+        }
+
+    def _counted(self, count: int) -> str:
+        if self.count == "classes":
+            return classes(count)
+        if self.count == "courses":
+            return ngettext("%(count)d course", "%(count)d courses", count) % {"count": count}
+        return ngettext("%(count)d lecturer", "%(count)d lecturers", count) % {"count": count}
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        problem = timetable.problem
+        for name, sections in divide(self.sections.resolve(problem), self.per, problem).items():
+            for slot, meetings in by_slot(timetable.meetings_in(sections)).items():
+                if (found := self._tally(meetings)) > self.limit:
+                    sentence = gettext(
+                        "%(when)s has %(count)s%(where)s, and the limit is %(limit)d: %(names)s."
+                    ) % {
+                        "when": problem.week.when(slot),
+                        "count": self._counted(found),
+                        "where": name and f" ({name})",
+                        "limit": self.limit,
+                        "names": names_of(meetings),
+                    }
+                    yield Violation(sentence, None, meetings, found - self.limit)
+
+    def _tally(self, meetings: list[Meeting]) -> int:
+        if self.count == "classes":
+            return len(meetings)
+        if self.count == "courses":
+            return len({meeting.section.course for meeting in meetings})
+        return len({name for meeting in meetings for name in meeting.lecturers})
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        slots = each_slot(problem.week)
+        for name, sections in divide(self.sections.resolve(problem), self.per, problem).items():
+            if self.count == "classes":
+                parts = whole(sections)
+                yield MeetingLimit(
+                    weight=self.weight, about=name, parts=parts, buckets=slots, most=self.limit
+                )
+            else:
+                parties = self._parties(sections)
+                yield PartyLimit(
+                    weight=self.weight, about=name, parties=parties, buckets=slots, most=self.limit
+                )
+
+    def _parties(self, sections: list[Section]) -> tuple[tuple[Part, ...], ...]:
+        parties: dict[str, list[Part]] = {}
+        for section in sections:
+            if self.count == "courses":
+                parties.setdefault(section.course, []).append(Part(section.key))
+                continue
+            for name in section.lecturers:
+                parties.setdefault(name, []).append(Part(section.key))
+            for name in section.pool:
+                parties.setdefault(name, []).append(Part(section.key, name))
+        return tuple(map(tuple, parties.values()))

@@ -1,0 +1,210 @@
+"""Time preferences, as factors on the cost of each taught period."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+from fractions import Fraction
+from functools import cache
+from math import floor, prod
+from typing import TYPE_CHECKING, Literal
+
+from scheduler.fields import Amount, Times, parameter
+from scheduler.language import all_of, gettext, gettext_noop, number
+from scheduler.primitives import Part, Primitive, StartPrices, starts_of
+from scheduler.records import Attendee, Availability, Section
+from scheduler.rules.base import SectionsRule, Violation
+from scheduler.selections import Sections
+from scheduler.timetable import Meeting, Timetable
+from scheduler.week import Slot
+
+if TYPE_CHECKING:
+    from scheduler.problem import Problem
+
+# Beyond this, floating point could no longer tell two whole costs apart, and a proof would be void.
+DEAREST_PERIOD = 100_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimePreferences(SectionsRule):
+    """A period costs the weight times every factor that applies, rounded to a whole number.
+
+    Among several people, one who would rather not outweighs any who prefer the time. Required,
+    the rule forbids every time that someone would rather not have, and discouraged periods.
+    """
+
+    kind = "time_preferences"
+    title = gettext_noop("Preferred and avoided times")
+    unit = gettext_noop("each ordinary period taught")
+
+    per: Literal["lecturer", "section"] = parameter(
+        gettext_noop("A team-taught period counts"),
+        "lecturer",
+        choices={
+            "lecturer": gettext_noop("Once for each lecturer"),
+            "section": gettext_noop("Once"),
+        },
+    )
+    lecturer_prefers: Amount = parameter(gettext_noop("Factor when a lecturer prefers it"), 1)
+    lecturer_avoids: Amount = parameter(gettext_noop("Factor when a lecturer would rather not"), 1)
+    students_prefer: Amount = parameter(gettext_noop("Factor when students prefer it"), 1)
+    students_avoid: Amount = parameter(gettext_noop("Factor when students would rather not"), 1)
+    discouraged: Amount = parameter(gettext_noop("Factor in a discouraged period"), 1)
+    extra_factor: Amount = parameter(
+        gettext_noop("One more factor"),
+        1,
+        help=gettext_noop("For the classes and times chosen below. 1 changes nothing."),
+    )
+    extra_sections: Sections = parameter(gettext_noop("Classes with that factor"), Sections())
+    extra_times: Times = parameter(gettext_noop("Times with that factor"), frozenset())
+
+    def sentence(self, problem: Problem) -> str:
+        if self.weight is None:
+            return gettext(
+                "No %(classes)s are held in a discouraged period, "
+                "or when a lecturer or their students would rather not."
+            ) % {"classes": self.sections.describe()}
+        factors = [
+            gettext("by %(factor)s %(case)s") % {"factor": number(factor), "case": case}
+            for factor, case in self._cases(problem)
+            if factor != 1
+        ]
+        if self.per == "lecturer":
+            template = gettext("Each period of %(classes)s costs %(weight)d for each lecturer")
+        else:
+            template = gettext("Each period of %(classes)s costs %(weight)d")
+        cost = template % {
+            "classes": self.sections.describe(gettext("the classes")),
+            "weight": self.weight,
+        }
+        if not factors:
+            return cost + "."
+        return gettext("%(cost)s, multiplied %(factors)s.") % {
+            "cost": cost,
+            "factors": all_of(factors),
+        }
+
+    def _cases(self, problem: Problem) -> list[tuple[float, str]]:
+        extra = gettext("for %(classes)s %(times)s") % {
+            "classes": self.extra_sections.describe(),
+            "times": problem.week.describe(self.extra_times),
+        }
+        return [
+            (self.lecturer_prefers, gettext("when the lecturer prefers the time")),
+            (self.lecturer_avoids, gettext("when the lecturer would rather not")),
+            (self.students_prefer, gettext("when the students prefer the time")),
+            (self.students_avoid, gettext("when the students would rather not")),
+            (self.discouraged, gettext("in a discouraged period")),
+            (self.extra_factor, extra),
+        ]
+
+    def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
+        if self.extra_factor != 1 and not self.extra_times:
+            yield "extra_times", gettext("choose at least one period")
+        dearest = (self.weight or 0) * prod(max(1, factor) for factor, _ in self._cases(problem))
+        if dearest > DEAREST_PERIOD:
+            cause = gettext("the weight times all the factors may be at most %(most)d")
+            yield "weight", cause % {"most": DEAREST_PERIOD}
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        problem = timetable.problem
+        unwilling = gettext("%(who)s would rather not have %(section)s on %(when)s.")
+        discouraged = gettext("%(section)s on %(when)s uses a discouraged period.")
+        for meeting in self.meetings(timetable):
+            section = timetable.section_of(meeting)
+            words = {"section": meeting.section, "when": problem.week.when(meeting.start)}
+            heeded: list[Attendee] = []
+            if self.required or self.lecturer_avoids > 1:
+                heeded += [problem.lecturer_named[name] for name in meeting.lecturers]
+            if self.required or self.students_avoid > 1:
+                heeded += problem.cohorts_of(section)
+            for person in heeded:
+                if avoided := problem.availability_of(person).avoided.intersection(meeting.slots):
+                    sentence = unwilling % {"who": person.label, **words}
+                    yield Violation(sentence, person, [meeting], len(avoided))
+            used = problem.week.discouraged.intersection(meeting.slots)
+            if used and (self.required or self.discouraged > 1):
+                yield Violation(discouraged % words, section, [meeting], len(used))
+
+    def cost(self, timetable: Timetable, violations: Sequence[Violation]) -> int:
+        if self.required:
+            return 0
+        return sum(self._cost_of(meeting, timetable) for meeting in self.meetings(timetable))
+
+    def _cost_of(self, meeting: Meeting, timetable: Timetable) -> int:
+        problem, section = timetable.problem, timetable.section_of(meeting)
+        lecturers = [problem.lecturer_named[name].availability for name in meeting.lecturers]
+        students = [problem.availability_of(cohort) for cohort in problem.cohorts_of(section)]
+        payers = [[one] for one in lecturers] if self.per == "lecturer" else []
+        total = 0
+        for slot in meeting.slots:
+            for payer in payers or [lecturers]:
+                factors = [
+                    _feeling(payer, slot, self.lecturer_prefers, self.lecturer_avoids),
+                    _feeling(students, slot, self.students_prefer, self.students_avoid),
+                ]
+                if slot in problem.week.discouraged:
+                    factors.append(self.discouraged)
+                if slot in self.extra_times and self.extra_sections.includes(section, problem):
+                    factors.append(self.extra_factor)
+                exact = Decimal(self.weight or 0) * prod(Decimal(str(f)) for f in factors)
+                total += int(exact.to_integral_value(ROUND_HALF_UP))
+        return total
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        for section in self.sections.resolve(problem):
+            for chosen in section.pool or (None,):
+                team = [*section.lecturers, *filter(None, [chosen])]
+                prices = dict.fromkeys(problem.week.slots, 0)
+                apart = self.per == "lecturer" and team
+                for names in [[name] for name in team] if apart else [team]:
+                    for slot, price in self._slot_prices(section, names, problem).items():
+                        prices[slot] += price
+                yield StartPrices(
+                    weight=None if self.required else 1,
+                    about=section.label,
+                    part=Part(section.key, chosen),
+                    amounts={
+                        start: sum(prices[slot] for slot in start.slots)
+                        for start in starts_of(section, problem.week)
+                    },
+                )
+
+    def _slot_prices(self, section: Section, team: list[str], problem: Problem) -> dict[Slot, int]:
+        teachers = _merged([problem.lecturer_named[name].availability for name in team])
+        students = _merged([problem.availability_of(c) for c in problem.cohorts_of(section)])
+        if self.weight is None:
+            unwanted = teachers.avoided | students.avoided | problem.week.discouraged
+            return dict.fromkeys(unwanted, 1)
+        layers = [
+            (teachers.preferred, self.lecturer_prefers),
+            (teachers.avoided, self.lecturer_avoids),
+            (students.preferred, self.students_prefer),
+            (students.avoided, self.students_avoid),
+            (problem.week.discouraged, self.discouraged),
+        ]
+        if self.extra_sections.includes(section, problem):
+            layers.append((self.extra_times, self.extra_factor))
+        return {
+            slot: _price(self.weight, tuple(factor for slots, factor in layers if slot in slots))
+            for slot in problem.week.slots
+        }
+
+
+def _feeling(people: list[Availability], slot: Slot, prefers: float, avoids: float) -> float:
+    if any(slot in person.avoided for person in people):
+        return avoids
+    return prefers if any(slot in person.preferred for person in people) else 1
+
+
+def _merged(people: list[Availability]) -> Availability:
+    avoided = frozenset[Slot]().union(*(person.avoided for person in people))
+    preferred = frozenset[Slot]().union(*(person.preferred for person in people))
+    return Availability(avoided=avoided, preferred=preferred - avoided)
+
+
+@cache
+def _price(weight: int, factors: tuple[float, ...]) -> int:
+    exact = weight * prod(Fraction(round(factor * 100), 100) for factor in factors)
+    return floor(exact + Fraction(1, 2))

@@ -1,0 +1,172 @@
+"""Which room a meeting may have."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from scheduler.fields import parameter
+from scheduler.language import gettext, gettext_noop
+from scheduler.primitives import Primitive, RoomClosure, RoomPrices
+from scheduler.records import Room, Section
+from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised
+from scheduler.selections import Rooms
+from scheduler.timetable import Meeting, Timetable
+
+if TYPE_CHECKING:
+    from scheduler.problem import Problem
+
+
+@dataclass(frozen=True, kw_only=True)
+class _RoomChoiceRule(SectionsRule):
+    """A rule that judges each meeting by its section and its room."""
+
+    def _housed(self, timetable: Timetable) -> Iterator[tuple[Meeting, Section, Room]]:
+        for meeting in self.meetings(timetable):
+            if meeting.room:
+                room = timetable.problem.room_named[meeting.room]
+                yield meeting, timetable.section_of(meeting), room
+
+    def _prices(self, problem: Problem, amount: Callable[[Section, Room], int]) -> Iterator[Primitive]:
+        for section in filter(problem.takes_room, self.sections.resolve(problem)):
+            amounts = {room.name: amount(section, room) for room in problem.rooms}
+            yield RoomPrices(weight=self.weight, about=section.label, section=section.key, amounts=amounts)
+
+
+def _words(timetable: Timetable, meeting: Meeting, **more: object) -> dict[str, object]:
+    when = timetable.problem.week.when(meeting.start)
+    return {"section": meeting.section, "when": when, "room": meeting.room, **more}
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomTypes(_RoomChoiceRule):
+    kind = "room_types"
+    title = gettext_noop("The right type of room")
+    unit = gettext_noop("each meeting in another type of room")
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(classes)s get the type of room that they need.") % {
+            "classes": capitalised(self.sections.describe())
+        }
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        template = gettext("%(section)s on %(when)s is in %(room)s, which is not of type %(type)s.")
+        for meeting, section, room in self._housed(timetable):
+            if section.room_type and room.type != section.room_type:
+                words = _words(timetable, meeting, type=section.room_type)
+                yield Violation(template % words, section, [meeting])
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        return self._prices(problem, lambda section, room: int(section.room_type not in (None, room.type)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomSeats(_RoomChoiceRule):
+    kind = "room_seats"
+    title = gettext_noop("A seat for every student")
+    unit = gettext_noop("each student without a seat at a meeting")
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(classes)s get a room with a seat for every student.") % {
+            "classes": capitalised(self.sections.describe())
+        }
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        template = gettext(
+            "%(section)s on %(when)s has %(size)d students in %(room)s, which seats %(seats)d."
+        )
+        for meeting, section, room in self._housed(timetable):
+            size = timetable.problem.size_of(section)
+            if room.seats is not None and size > room.seats:
+                words = _words(timetable, meeting, size=size, seats=room.seats)
+                yield Violation(template % words, section, [meeting], size - room.seats)
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        sizes = {section.key: problem.size_of(section) for section in problem.sections}
+
+        def standing(section: Section, room: Room) -> int:
+            return 0 if room.seats is None else max(0, sizes[section.key] - room.seats)
+
+        return self._prices(problem, standing)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomOwners(_RoomChoiceRule):
+    """A room with no owner is open to all."""
+
+    kind = "room_owners"
+    title = gettext_noop("A programme's rooms are its own")
+    unit = gettext_noop("each meeting in another programme's room")
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(classes)s stay out of other programmes' rooms.") % {
+            "classes": capitalised(self.sections.describe())
+        }
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        template = gettext("%(section)s on %(when)s is in %(room)s, which belongs to %(owner)s.")
+        for meeting, section, room in self._housed(timetable):
+            if room.programme and room.programme != timetable.problem.course_of(section).programme:
+                words = _words(timetable, meeting, owner=room.programme)
+                yield Violation(template % words, section, [meeting])
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        def foreign(section: Section, room: Room) -> int:
+            return int(room.programme not in (None, problem.course_of(section).programme))
+
+        return self._prices(problem, foreign)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AllowedRooms(_RoomChoiceRule):
+    kind = "allowed_rooms"
+    title = gettext_noop("Only in certain rooms")
+    unit = gettext_noop("each meeting in another room")
+
+    rooms: Rooms = parameter(gettext_noop("Rooms"))
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(classes)s are held in %(rooms)s.") % {
+            "classes": capitalised(self.sections.describe()),
+            "rooms": self.rooms.describe_one(),
+        }
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        template = gettext("%(section)s on %(when)s is in %(room)s, which is not one of its rooms.")
+        allowed = self.rooms.resolve(timetable.problem)
+        for meeting, section, room in self._housed(timetable):
+            if room not in allowed:
+                yield Violation(template % _words(timetable, meeting), section, [meeting])
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        names = {room.name for room in self.rooms.resolve(problem)}
+        return self._prices(problem, lambda section, room: int(room.name not in names))
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnavailableRooms(Rule):
+    kind = "unavailable_rooms"
+    title = gettext_noop("Unavailable rooms stay empty")
+    unit = gettext_noop("each unavailable period used")
+
+    rooms: Rooms = parameter(gettext_noop("Applies to"), Rooms())
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(rooms)s stays empty at a time marked unavailable.") % {
+            "rooms": self.rooms.describe()
+        }
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        template = gettext("%(section)s on %(when)s is in %(room)s while it is unavailable.")
+        for room in self.rooms.resolve(timetable.problem):
+            for meeting in timetable.meetings_of(room):
+                if used := room.unavailable.intersection(meeting.slots):
+                    yield Violation(template % _words(timetable, meeting), room, [meeting], len(used))
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        for room in self.rooms.resolve(problem):
+            if room.unavailable:
+                yield RoomClosure(
+                    weight=self.weight, about=room.label, room=room.name, slots=room.unavailable
+                )

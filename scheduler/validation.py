@@ -1,0 +1,188 @@
+"""Mistakes that only show when a term is seen whole, such as a name that nothing bears."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from difflib import get_close_matches
+from itertools import pairwise
+from typing import Any
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from scheduler.errors import Fault, InputError
+from scheduler.fields import REFERENCES, Data, Holds, values_of
+from scheduler.language import gettext, periods
+from scheduler.problem import Problem
+from scheduler.records import Availability, Lecturer, Section
+from scheduler.rules import Rule
+from scheduler.week import Slot, Week, clock
+
+
+def require_valid(problem: Problem) -> None:
+    if faults := list(faults_of(problem)):
+        raise InputError(faults)
+
+
+def faults_of(problem: Problem) -> Iterator[Fault]:
+    yield from _calendar_faults(problem)
+    yield from _week_faults(problem.week)
+    for holds, names in _names(problem).items():
+        for name, count in Counter(names).items():
+            if count > 1:
+                cause = gettext("is listed %(count)d times") % {"count": count}
+                yield Fault(_place(holds, name), cause)
+    known = _known(problem)
+    for holds, name, record in _records(problem):
+        mistakes = [*_misnamed(record, problem.week, known), *_record_mistakes(record, problem)]
+        yield from (Fault(f"{_place(holds, name)}, {path}", cause) for path, cause in mistakes)
+    for position, rule in enumerate(problem.rules, 1):
+        for path, cause in _rule_mistakes(rule, problem, known):
+            yield Fault(f"{rule_place(position, rule.kind)}, {path}", cause)
+
+
+def rule_mistakes(rule: Rule, problem: Problem) -> list[tuple[str, str]]:
+    """What is wrong with a rule in this term, as (dotted parameter, cause)."""
+    return _rule_mistakes(rule, problem, _known(problem))
+
+
+def rule_place(position: int, kind: str) -> str:
+    return gettext("rule %(position)d (%(kind)s)") % {"position": position, "kind": kind}
+
+
+def _rule_mistakes(rule: Rule, problem: Problem, known: dict[Holds, set[Any]]) -> list[tuple[str, str]]:
+    return list(_misnamed(rule, problem.week, known)) or list(rule.mistakes(problem))
+
+
+def _records(problem: Problem) -> Iterator[tuple[Holds, object, Data]]:
+    yield from ((Holds.PROGRAMME, one.name, one) for one in problem.programmes)
+    yield from ((Holds.GROUP, one.name, one) for one in problem.groups)
+    yield from ((Holds.LECTURER, one.name, one) for one in problem.lecturers)
+    yield from ((Holds.ROOM, one.name, one) for one in problem.rooms)
+    yield from ((Holds.COURSE, one.code, one) for one in problem.courses)
+    yield from ((Holds.SECTION, one.key, one) for one in problem.sections)
+
+
+def _names(problem: Problem) -> dict[Holds, list[object]]:
+    names: dict[Holds, list[object]] = {holds: [] for holds in Holds if holds in REFERENCES}
+    for holds, name, _ in _records(problem):
+        names[holds].append(name)
+    return names
+
+
+def _known(problem: Problem) -> dict[Holds, set[Any]]:
+    return {holds: set(names) for holds, names in _names(problem).items()}
+
+
+def _place(holds: Holds, name: object) -> str:
+    return {
+        Holds.PROGRAMME: gettext('programme "%(name)s"'),
+        Holds.GROUP: gettext('group "%(name)s"'),
+        Holds.LECTURER: gettext('lecturer "%(name)s"'),
+        Holds.ROOM: gettext('room "%(name)s"'),
+        Holds.COURSE: gettext('course "%(name)s"'),
+        Holds.SECTION: gettext('section "%(name)s"'),
+    }[holds] % {"name": name}
+
+
+def unknown(holds: Holds, name: object, known: Collection[object]) -> str:
+    """'the term has no lecturer "L9"', with the nearest name that it does have."""
+    cause = gettext("the term has no %(record)s") % {"record": _place(holds, name)}
+    return cause + suggestion(name, known)
+
+
+def suggestion(name: object, known: Iterable[object]) -> str:
+    if near := get_close_matches(str(name), sorted(map(str, known)), n=1, cutoff=0.7):
+        return ". " + gettext('Did you mean "%(name)s"?') % {"name": near[0]}
+    return ""
+
+
+def _misnamed(data: Data, week: Week, known: dict[Holds, set[Any]]) -> Iterator[tuple[str, str]]:
+    for path, field, value in values_of(data):
+        if field.holds in REFERENCES and value not in known[field.holds]:
+            yield path, unknown(field.holds, value, known[field.holds])
+        elif field.holds is Holds.TIMES:
+            yield from ((path, cause) for cause in _outside(week, value))
+        elif field.holds is Holds.DAY:
+            yield from ((path, cause) for cause in _outside(week, [Slot(value, 1)]))
+        elif field.holds is Holds.PERIOD:
+            yield from ((path, cause) for cause in _outside(week, [Slot(week.days[0], value)]))
+
+
+def _outside(week: Week, slots: Collection[Slot]) -> Iterator[str]:
+    for day in sorted({slot.day for slot in slots}.difference(week.days)):
+        yield gettext("%(day)s is not a teaching day") % {"day": day.label}
+    if (last := max((slot.period for slot in slots), default=0)) > len(week.periods):
+        words = {"period": last, "periods": periods(len(week.periods))}
+        yield gettext("there is no period %(period)d: a day has %(periods)s") % words
+
+
+def _record_mistakes(record: Data, problem: Problem) -> Iterator[tuple[str, str]]:
+    if isinstance(record, Section):
+        yield from _section_mistakes(record, problem.week)
+    if isinstance(record, Lecturer):
+        yield from _lecturer_mistakes(record)
+    if isinstance(marks := getattr(record, "availability", None), Availability):
+        counts = Counter([*marks.unavailable, *marks.avoided, *marks.preferred])
+        if twice := sorted(slot for slot, count in counts.items() if count > 1):
+            cause = gettext("period %(period)d of %(day)s is marked in two ways")
+            yield "availability", cause % {"day": twice[0].day.label, "period": twice[0].period}
+    if (parent := getattr(record, "parent", None)) in problem.lineage:
+        if record in problem.lineage[str(parent)]:
+            yield "parent", gettext("a group cannot lie inside itself")
+
+
+def _section_mistakes(section: Section, week: Week) -> Iterator[tuple[str, str]]:
+    if (longest := max(section.pattern)) > len(week.periods):
+        words = {"length": periods(longest), "day": periods(len(week.periods))}
+        cause = gettext("a meeting of %(length)s is longer than any day, which has %(day)s")
+        yield "pattern", cause % words
+    for name in sorted(set(section.lecturers) & set(section.pool)):
+        yield "pool", gettext('"%(name)s" already teaches this section') % {"name": name}
+
+
+def _lecturer_mistakes(lecturer: Lecturer) -> Iterator[tuple[str, str]]:
+    if ";" in lecturer.name:
+        yield "name", gettext("may not contain a semicolon, which stands between lecturers")
+    if lecturer.max_load is not None and (lecturer.min_load or 0) > lecturer.max_load:
+        yield "min_load", gettext("is above the highest load")
+
+
+def _week_faults(week: Week) -> Iterator[Fault]:
+    def place(field: str) -> str:
+        return gettext("week, %(field)s") % {"field": field}
+
+    for day, count in Counter(week.days).items():
+        if count > 1:
+            yield Fault(place("days"), gettext("%(day)s is listed twice") % {"day": day.label})
+    for position, period in enumerate(week.periods, 1):
+        if period.end <= period.start:
+            cause = gettext("period %(period)d does not end after it starts") % {"period": position}
+            yield Fault(place("periods"), cause)
+    for position, (before, period) in enumerate(pairwise(week.periods), 2):
+        if period.start < before.end:
+            words = {"period": position, "time": clock(before.end)}
+            cause = gettext("period %(period)d starts before the last one ends at %(time)s") % words
+            yield Fault(place("periods"), cause)
+    for field, slots in (("closed", week.closed), ("discouraged", week.discouraged)):
+        yield from (Fault(place(field), cause) for cause in _outside(week, slots))
+    if both := sorted(week.closed & week.discouraged):
+        cause = gettext("period %(period)d of %(day)s is marked in two ways")
+        yield Fault(place("closed"), cause % {"day": both[0].day.label, "period": both[0].period})
+
+
+def _calendar_faults(problem: Problem) -> Iterator[Fault]:
+    if problem.starts_on and problem.ends_on and problem.ends_on < problem.starts_on:
+        yield Fault("ends_on", gettext("the term ends before it starts"))
+    for holiday in problem.holidays:
+        if holiday.ends_on < holiday.starts_on:
+            cause = gettext("the holiday from %(date)s ends before it starts")
+            yield Fault("holidays", cause % {"date": holiday.starts_on})
+    if not is_time_zone(problem.time_zone):
+        cause = gettext('"%(name)s" is not a time zone such as Asia/Jakarta')
+        yield Fault("time_zone", cause % {"name": problem.time_zone})
+
+
+def is_time_zone(name: str) -> bool:
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        return False
+    return True
