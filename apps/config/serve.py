@@ -7,10 +7,10 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 
-import waitress
 from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connections
+from waitress.server import create_server
 
 from apps.config.demo import prepare_demo
 from apps.config.supervisor import WorkerSupervisor
@@ -40,7 +40,7 @@ def serve(*, port: int, demo: bool) -> None:
             connections.close_all()
             if not worker.wait_until_ready():
                 raise CannotServe("The worker did not start. The lines above say why.")
-            server = waitress.create_server(application, sockets=[listener], threads=WEB_THREADS)
+            server = create_server(application, sockets=[listener], threads=WEB_THREADS)
             say(f"Jadwal is ready at {address}/ (Ctrl-C stops it)")
             for reader, path in links.items():
                 say(f"{reader}: {address}{path}")

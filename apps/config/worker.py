@@ -7,7 +7,9 @@ never outlives a server that was killed.
 import os
 import sys
 import threading
+import warnings
 
+from celery.exceptions import SecurityWarning
 from celery.signals import worker_ready
 from kombu.transport.sqlalchemy import Transport
 
@@ -30,11 +32,15 @@ def main() -> None:
     # The default is a second between Solve and the start. As a transport option, this crashes the worker.
     Transport.polling_interval = 0.2
 
+    # Run as root, Celery advises a --uid option that `jadwal serve` does not have.
+    warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
+
     # Solving happens in child processes, so threads are enough, and they work on Windows too.
     app.Worker(
         pool_cls="threads",
         concurrency=2,
         quiet=True,
+        redirect_stdouts=False,
         without_gossip=True,
         without_heartbeat=True,
         without_mingle=True,
