@@ -1,0 +1,33 @@
+"""The commands that need no database."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from scheduler.cli import check_command, solve_command
+from scheduler.cli.output import BAD_INPUT, INTERNAL_ERROR
+from scheduler.errors import InputError, SolverError
+
+_MOST_FAULTS_SHOWN = 20
+
+
+def add_commands(commands: Any) -> None:
+    """Add to argparse's subparsers. Each command sets `run`, which returns its exit code."""
+    for command in (solve_command, check_command):
+        command.add_parser(commands).set_defaults(run=partial(_reporting_errors, command.run))
+
+
+def _reporting_errors(run: Callable[[argparse.Namespace], int], arguments: argparse.Namespace) -> int:
+    try:
+        return run(arguments)
+    except InputError as error:
+        for fault in error.faults[:_MOST_FAULTS_SHOWN]:
+            print(f"jadwal: {fault}", file=sys.stderr)
+        if (more := len(error.faults) - _MOST_FAULTS_SHOWN) > 0:
+            print(f"jadwal: and {more} more", file=sys.stderr)
+        return BAD_INPUT
+    except SolverError as error:
+        print(f"jadwal: this is a fault in Jadwal, not in your data. {error}", file=sys.stderr)
+        return INTERNAL_ERROR

@@ -1,0 +1,103 @@
+"""`jadwal solve`."""
+
+import argparse
+import json
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import isfinite
+from pathlib import Path
+from typing import Any
+
+from scheduler.cli.files import SOURCE_HELP, read_source, timetable_saver
+from scheduler.cli.output import NOT_VALID, VALID, report_data, timetable_lines, wish_lines
+from scheduler.result import Options, Progress, Result, Status
+from scheduler.solver import solve
+
+
+def add_parser(commands: Any) -> argparse.ArgumentParser:
+    summary = "find the best timetable, with no database"
+    parser: argparse.ArgumentParser = commands.add_parser("solve", help=summary, description=summary)
+    parser.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
+    parser.add_argument("--output", metavar="FILE", type=Path, help="write the timetable as .csv or .json")
+    parser.add_argument(
+        "--time-limit", metavar="S", type=_seconds, default=Options.time_limit, help="default: %(default)s"
+    )
+    parser.add_argument("--seed", metavar="N", type=int, default=Options.seed, help="default: %(default)s")
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    return parser
+
+
+def _seconds(text: str) -> float:
+    try:
+        if isfinite(seconds := float(text)) and seconds > 0:
+            return seconds
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above zero")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    problem = read_source(arguments.source)
+    save = timetable_saver(arguments.output, arguments.source) if arguments.output else None
+    with _stop_on_interrupt() as interrupted:
+        options = Options(
+            time_limit=arguments.time_limit,
+            seed=arguments.seed,
+            on_progress=_show_progress,
+            should_stop=interrupted.is_set,
+        )
+        result = solve(problem, options)
+    if save:
+        save(result.timetable)
+    if arguments.json:
+        print(json.dumps(_result_data(result)))
+    else:
+        table = [] if save else [*timetable_lines(result.timetable), ""]
+        print(*table, *wish_lines(result.report), _headline(result), *result.explanation, sep="\n")
+    return VALID if result.report.valid else NOT_VALID
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[threading.Event]:
+    """Ctrl-C is the Stop button: the best timetable so far is still written."""
+    interrupted = threading.Event()
+    before = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _show_progress(progress: Progress) -> None:
+    words = [f"{progress.seconds:6.1f} s", f"best {progress.best.cost:,}" if progress.best else "searching"]
+    if progress.best and progress.best.unplaced:
+        words.append(f"unplaced {len(progress.best.unplaced)}")
+    if progress.bound is not None:
+        words.append(f"bound {progress.bound:,}")
+    print("  ".join(words), file=sys.stderr)
+
+
+def _result_data(result: Result) -> dict[str, Any]:
+    return {
+        "status": result.status.value,
+        "bound": result.bound,
+        "seconds": round(result.seconds, 3),
+        "explanation": list(result.explanation),
+        **report_data(result.report),
+    }
+
+
+def _headline(result: Result) -> str:
+    match result.status:
+        case Status.OPTIMAL:
+            return f"Proved best possible: cost {result.cost:,}."
+        case Status.FEASIBLE:
+            bound = f" None can cost less than {result.bound:,}." if result.bound else ""
+            return f"A complete timetable of cost {result.cost:,}, not proved best.{bound}"
+        case Status.IMPOSSIBLE:
+            return "No complete timetable exists."
+        case Status.UNKNOWN:
+            return f"No complete timetable was found in the time. Sections unplaced: {len(result.unplaced)}."

@@ -1,0 +1,110 @@
+"""What each section may still choose, and at what price, once required prices are applied."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from copy import copy
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from scheduler.fields import SectionKey
+from scheduler.primitives import (
+    Part,
+    Primitive,
+    RoomClosure,
+    RoomPrices,
+    RoomSharing,
+    Start,
+    StartPrices,
+    starts_of,
+)
+from scheduler.problem import Problem
+from scheduler.week import Slot
+
+Choice = TypeVar("Choice")
+
+# Primitives that `Domains` absorbs whole. The others tie several choices together.
+ABSORBED = (StartPrices, RoomPrices, RoomClosure, RoomSharing)
+
+
+@dataclass
+class RoomTerms:
+    """The conditions on which one room can be used."""
+
+    closed: set[Slot] = field(default_factory=set)
+    slot_costs: dict[Slot, int] = field(default_factory=dict)
+    exclusive: bool = False
+    sharing_cost: int = 0
+
+
+class Domains:
+    """A forbidden choice is absent from `starts` or `rooms`. The others map to their cost."""
+
+    def __init__(self, problem: Problem, primitives: Iterable[Primitive]) -> None:
+        self.problem = problem
+        # With `chosen`, the costs are those on top of the section's own.
+        self.starts: dict[Part, dict[Start, int]] = {}
+        self.rooms: dict[SectionKey, dict[str, int]] = {}
+        self.room_terms: dict[str, RoomTerms] = defaultdict(RoomTerms)
+        for section in problem.sections:
+            for chosen in (None, *section.pool):
+                self.starts[Part(section.key, chosen)] = dict.fromkeys(starts_of(section, problem.week), 0)
+            if problem.takes_room(section):
+                self.rooms[section.key] = dict.fromkeys(problem.room_named, 0)
+        for primitive in primitives:
+            self._absorb(primitive)
+
+    def _absorb(self, primitive: Primitive) -> None:
+        weight = primitive.weight
+        match primitive:
+            case StartPrices():
+                _apply(self.starts[primitive.part], primitive.amounts, weight)
+            case RoomPrices():
+                _apply(self.rooms[primitive.section], primitive.amounts, weight)
+            case RoomClosure() if weight is None:
+                self.room_terms[primitive.room].closed |= primitive.slots
+            case RoomClosure() if weight is not None:
+                costs = self.room_terms[primitive.room].slot_costs
+                costs.update({slot: costs.get(slot, 0) + weight for slot in primitive.slots})
+            case RoomSharing():
+                self.room_terms[primitive.room].exclusive |= weight is None
+                self.room_terms[primitive.room].sharing_cost += weight or 0
+
+    def narrowed(self, keep: Callable[[SectionKey, Start], bool]) -> "Domains":
+        """The same, with only some of the starts."""
+        narrow = copy(self)
+        narrow.starts = {
+            part: {start: cost for start, cost in costs.items() if keep(part.section, start)}
+            for part, costs in self.starts.items()
+        }
+        return narrow
+
+    def room_cost(self, section: SectionKey, room: str, start: Start) -> int | None:
+        """None when the room is forbidden."""
+        terms, cost = self.room_terms[room], self.rooms[section].get(room)
+        if cost is None or (terms.closed and not terms.closed.isdisjoint(start.slots)):
+            return None
+        if terms.slot_costs:
+            cost += sum(terms.slot_costs.get(slot, 0) for slot in start.slots)
+        return cost
+
+    def open_starts(self, key: SectionKey) -> list[Start]:
+        """The starts for which the section could also have a lecturer and a room."""
+        pools = [self.starts[Part(key, name)] for name in self.problem.section_keyed[key].pool]
+        return [
+            start
+            for start in self.starts[Part(key)]
+            if (not pools or any(start in pool for pool in pools))
+            and (
+                key not in self.rooms
+                or any(self.room_cost(key, room, start) is not None for room in self.rooms[key])
+            )
+        ]
+
+
+def _apply(costs: dict[Choice, int], amounts: Mapping[Choice, int], weight: int | None) -> None:
+    for choice, amount in amounts.items():
+        if amount and choice in costs:
+            if weight is None:
+                del costs[choice]
+            else:
+                costs[choice] += weight * amount

@@ -1,0 +1,82 @@
+"""The state of one solve: the clock, the best checked timetable and the best bound."""
+
+from math import inf
+from time import monotonic
+
+from scheduler.checking import check
+from scheduler.errors import SolverError
+from scheduler.problem import Problem
+from scheduler.result import Options, Progress
+from scheduler.timetable import Timetable
+
+_REPORT_EVERY = 1.0
+_ASK_EVERY = 0.05
+
+
+class Tracker:
+    def __init__(self, problem: Problem, options: Options) -> None:
+        self.options = options
+        self._started = self._reported = monotonic()
+        self._asked, self._stopped = -inf, False
+        self.best = check(Timetable(problem))
+        self._incompleteness = 0 if self.best.valid else inf
+        self.bound: int | None = None
+        self.impossible = False
+
+    @property
+    def seconds(self) -> float:
+        return monotonic() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        return self.options.time_limit - self.seconds
+
+    @property
+    def proved(self) -> bool:
+        return self.best.valid and self.best.cost == (self.bound or 0)
+
+    def running(self) -> bool:
+        """False once time is up or the caller has said stop. Also keeps progress flowing."""
+        now = monotonic()
+        if now - self._reported >= _REPORT_EVERY:
+            self._report()
+        if self.options.should_stop and not self._stopped and now - self._asked >= _ASK_EVERY:
+            self._asked, self._stopped = now, self.options.should_stop()
+        return not self._stopped and self.seconds_left > 0
+
+    def offer(self, timetable: Timetable, *, claimed_cost: int, incompleteness: int = 0) -> None:
+        """Check a solver's timetable, and keep it if it is the best so far.
+
+        A solver may overstate its cost until it is done, since it can pay for slack it does not use.
+        """
+        report = check(timetable)
+        excused = [violation for violation in report.broken if incompleteness and violation.shortfall]
+        if wrong := [violation.sentence for violation in report.broken if violation not in excused]:
+            raise SolverError(f"The solver's timetable breaks a required rule: {wrong[0]}")
+        if report.cost > claimed_cost or len(report.unplaced) > incompleteness:
+            raise SolverError(f"The solver's timetable is worse than it claims: it costs {report.cost}")
+        rank = 0 if report.valid else incompleteness
+        if (rank, report.cost) < (self._incompleteness, self.best.cost):
+            self.best, self._incompleteness = report, rank
+            self._require_consistency()
+            self._report()
+
+    def raise_bound(self, bound: int | None) -> None:
+        """Only for a bound that holds for the whole problem."""
+        if bound is not None and (self.bound is None or bound > self.bound):
+            self.bound = bound
+            self._require_consistency()
+
+    def prove_impossible(self) -> None:
+        self.impossible, self.bound = True, None
+        self._require_consistency()
+
+    def _require_consistency(self) -> None:
+        if self.best.valid and (self.impossible or self.best.cost < (self.bound or 0)):
+            raise SolverError("The solver proved something that a checked timetable contradicts")
+
+    def _report(self) -> None:
+        self._reported = monotonic()
+        if self.options.on_progress:
+            best = self.best if self.best.timetable.meetings else None
+            self.options.on_progress(Progress(seconds=self.seconds, best=best, bound=self.bound))
