@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "django_htmx",
     "apps.config",
     "apps.accounts",
+    "apps.catalog",
 ]
 
 MIDDLEWARE = [

@@ -6,4 +6,5 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz, name="healthz"),
     path("account/", include("apps.accounts.urls")),
+    path("terms/", include("apps.catalog.urls")),
 ]

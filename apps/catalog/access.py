@@ -1,0 +1,9 @@
+"""Finds the term that an office page is about."""
+
+from apps.accounts.access import OfficeRequest, get_owned_or_404
+from apps.catalog.models import Term
+
+
+def term_for(request: OfficeRequest, term_id: int) -> Term:
+    """Another department's term is a 404, like one that does not exist."""
+    return get_owned_or_404(request.department, Term, pk=term_id)

@@ -1,0 +1,30 @@
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from scheduler.errors import InputError
+from scheduler.formats.term_file import read_term
+from scheduler.formats.text import LARGEST_FILE
+from scheduler.problem import Problem
+
+
+class TermFileForm(forms.Form):
+    """`cleaned_data["file"]` is the problem that the file holds."""
+
+    file = forms.FileField(
+        label=_("Term file"),
+        help_text=_("A .json file from Jadwal, of at most 10 MB."),
+        widget=forms.FileInput(attrs={"accept": ".json,application/json"}),
+    )
+
+    def clean_file(self) -> Problem:
+        file = self.cleaned_data["file"]
+        if file.size > LARGEST_FILE:
+            too_large = gettext("This file is larger than %(size)d MB.")
+            raise forms.ValidationError(too_large % {"size": LARGEST_FILE >> 20})
+        try:
+            return read_term(file.read())
+        except InputError as error:
+            # A fault may quote the file, and JSON can spell half a character that no page can hold.
+            faults = [str(fault).encode(errors="backslashreplace").decode() for fault in error.faults]
+            raise forms.ValidationError(faults) from None

@@ -1,0 +1,187 @@
+"""A whole term, from its rows to the engine's frozen `Problem` and back.
+
+Records come out in the order in which they were added, which no database's collation can change.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count
+from typing import NamedTuple
+
+from django.db import transaction
+from django.db.models import Model
+from django.utils.text import slugify
+
+from apps.accounts.models import Department
+from apps.catalog import record_rows, rule_rows
+from apps.catalog.models import (
+    Course,
+    Group,
+    Holiday,
+    Lecturer,
+    Period,
+    Programme,
+    Room,
+    Rule,
+    RuleTarget,
+    Section,
+    Term,
+)
+from apps.catalog.models.terms import LONGEST_SLUG
+from scheduler import records, rules
+from scheduler.fields import Holds
+from scheduler.formats.plain import to_plain
+from scheduler.formats.term_file import term_from_data, term_to_data
+from scheduler.problem import Problem
+
+# A section's many-to-many fields, and the column of each link table that names the other side.
+SECTION_LINKS = {"lecturers": "lecturer", "pool": "lecturer", "groups": "group"}
+
+
+class Snapshot(NamedTuple):
+    problem: Problem
+    revision: int  # the term's revision when it held exactly this problem
+
+
+def problem_of(term: Term) -> Problem:
+    """The term as it is stored now. It may be half entered, so `require_valid` it before solving."""
+    return snapshot_of(term).problem
+
+
+@transaction.atomic
+def snapshot_of(term: Term) -> Snapshot:
+    # Every change needs this row (see `touch_term`), so none can land between the queries below.
+    term = Term.objects.select_for_update(no_key=True).get(pk=term.pk)
+    week = record_rows.week_from_rows(term, list(term.periods.all()))
+    programmes = dict(term.programmes.values_list("pk", "name"))
+    groups, courses = list(term.groups.all()), list(term.courses.all())
+    group_names = _names(groups)
+    problem = Problem(
+        name=term.name,
+        description=term.description,
+        starts_on=term.starts_on,
+        ends_on=term.ends_on,
+        time_zone=term.time_zone,
+        holidays=tuple(
+            records.Holiday(**row) for row in term.holidays.values("name", "starts_on", "ends_on")
+        ),
+        week=week,
+        longest_meeting=term.longest_meeting,
+        programmes=tuple(records.Programme(name=name) for name in programmes.values()),
+        groups=tuple(record_rows.group_from_row(row, week, programmes, group_names) for row in groups),
+        lecturers=tuple(record_rows.lecturer_from_row(row, week, programmes) for row in term.lecturers.all()),
+        rooms=tuple(record_rows.room_from_row(row, week, programmes) for row in term.rooms.all()),
+        courses=tuple(record_rows.course_from_row(row, programmes) for row in courses),
+        sections=_read_sections(term, _names(courses)),
+        rules=_read_rules(term),
+    )
+    return Snapshot(problem, term.revision)
+
+
+def _read_sections(term: Term, courses: record_rows.Names) -> tuple[records.Section, ...]:
+    links: dict[int, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for field, other in SECTION_LINKS.items():
+        pairs = getattr(Section, field).through.objects.filter(section__term=term)
+        for section_id, name in pairs.values_list("section", f"{other}__name"):
+            links[section_id][field].append(name)
+    return tuple(record_rows.section_from_row(row, courses, links[row.pk]) for row in term.sections.all())
+
+
+def _read_rules(term: Term) -> tuple[rules.Rule, ...]:
+    targets = defaultdict(list)
+    for target in rule_rows.targets_with_records().filter(rule__term=term):
+        targets[target.rule_id].append(target)
+    return tuple(rule_rows.rule_from_rows(row, targets[row.pk]) for row in term.rules.all())
+
+
+def create_term(department: Department, problem: Problem, *, slug: str = "") -> Term:
+    """Stores a problem as a new term, or raises InputError and stores nothing.
+
+    The slug is made from `slug` or else the name, with a number added when it is taken.
+    """
+    problem = term_from_data(term_to_data(problem))  # data made in Python has passed no check yet
+    with transaction.atomic():
+        term = Term.objects.create(
+            department=department,
+            name=problem.name,
+            slug=_free_slug(department, slug or problem.name),
+            description=problem.description,
+            starts_on=problem.starts_on,
+            ends_on=problem.ends_on,
+            time_zone=problem.time_zone,
+            days=to_plain(problem.week.days),
+            closed=to_plain(problem.week.closed),
+            discouraged=to_plain(problem.week.discouraged),
+            longest_meeting=problem.longest_meeting,
+        )
+        _create_records(term, problem)
+        ids = rule_rows.ids_in(term)
+        _create_section_links(problem, ids)
+        _create_rules(term, problem, ids)
+    return term
+
+
+def _free_slug(department: Department, words: str) -> str:
+    # Held until the new term is stored, so that two at once cannot choose the same slug.
+    Department.objects.select_for_update(no_key=True).get(pk=department.pk)
+    taken = set(department.terms.values_list("slug", flat=True))
+    stem = slugify(words)[: LONGEST_SLUG - len("-99999")].strip("-_") or "term"
+    numbered = (f"{stem}-{number}" for number in count(2))
+    return stem if stem not in taken else next(slug for slug in numbered if slug not in taken)
+
+
+def _create_records(term: Term, problem: Problem) -> None:
+    Period.objects.bulk_create(
+        Period(term=term, start=one.start, end=one.end) for one in problem.week.periods
+    )
+    Holiday.objects.bulk_create(
+        Holiday(term=term, name=one.name, starts_on=one.starts_on, ends_on=one.ends_on)
+        for one in problem.holidays
+    )
+    programmes = _ids(
+        Programme.objects.bulk_create(Programme(term=term, name=one.name) for one in problem.programmes)
+    )
+    _create_groups(term, problem, programmes)
+    Lecturer.objects.bulk_create(record_rows.lecturer_row(one, term, programmes) for one in problem.lecturers)
+    Room.objects.bulk_create(record_rows.room_row(one, term, programmes) for one in problem.rooms)
+    courses = _ids(
+        Course.objects.bulk_create(record_rows.course_row(one, term, programmes) for one in problem.courses)
+    )
+    Section.objects.bulk_create(record_rows.section_row(one, term, courses) for one in problem.sections)
+
+
+def _create_groups(term: Term, problem: Problem, programmes: record_rows.Ids) -> None:
+    rows = Group.objects.bulk_create(record_rows.group_row(one, term, programmes) for one in problem.groups)
+    ids = _ids(rows)
+    inner = [Group(pk=ids[one.name], parent_id=ids[one.parent]) for one in problem.groups if one.parent]
+    Group.objects.bulk_update(inner, ["parent"])
+
+
+def _create_section_links(problem: Problem, ids: rule_rows.Ids) -> None:
+    for field, other in SECTION_LINKS.items():
+        link, others = getattr(Section, field).through, ids[Holds[other.upper()]]
+        link.objects.bulk_create(
+            link(section_id=ids[Holds.SECTION][section.key], **{f"{other}_id": others[name]})
+            for section in problem.sections
+            for name in getattr(section, field)
+        )
+
+
+def _create_rules(term: Term, problem: Problem, ids: rule_rows.Ids) -> None:
+    rows = Rule.objects.bulk_create(
+        Rule(term=term, position=position, **rule_rows.columns_for(rule))
+        for position, rule in enumerate(problem.rules, 1)
+    )
+    RuleTarget.objects.bulk_create(
+        target
+        for rule, row in zip(problem.rules, rows, strict=True)
+        for target in rule_rows.targets_for(rule, row, ids)
+    )
+
+
+def _names(rows: Iterable[Model]) -> dict[int, str]:
+    return {row.pk: str(row) for row in rows}
+
+
+def _ids(rows: Iterable[Model]) -> dict[str, int]:
+    return {str(row): row.pk for row in rows}

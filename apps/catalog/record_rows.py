@@ -1,0 +1,177 @@
+"""Between the engine's records and their rows, one pair of functions a record."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from apps.catalog.models import Course, Group, Lecturer, Period, Room, Section, Term
+from scheduler import records, week
+from scheduler.formats.plain import to_plain
+from scheduler.week import Slot, Week, read_weekday
+
+Names = Mapping[int, str]
+Ids = Mapping[str, int]
+
+
+def week_from_rows(term: Term, periods: Sequence[Period]) -> Week:
+    days = tuple(map(read_weekday, term.days))
+    bells = tuple(week.Period(period.start, period.end) for period in periods)
+    bare = Week(days=days, periods=bells)
+    return Week(
+        days=days, periods=bells, closed=_slots(term.closed, bare), discouraged=_slots(term.discouraged, bare)
+    )
+
+
+def group_row(group: records.Group, term: Term, programmes: Ids) -> Group:
+    """Without its parent, which may not have a row yet."""
+    return Group(term=term, year=group.year, size=group.size, **_attendee_columns(group, programmes))
+
+
+def group_from_row(row: Group, week: Week, programmes: Names, groups: Names) -> records.Group:
+    return records.Group(
+        parent=_name(row.parent_id, groups),
+        year=row.year,
+        size=row.size,
+        **_attendee_fields(row, week, programmes),
+    )
+
+
+def lecturer_row(lecturer: records.Lecturer, term: Term, programmes: Ids) -> Lecturer:
+    return Lecturer(
+        term=term,
+        email=lecturer.email,
+        min_load=None if lecturer.min_load is None else _decimal(lecturer.min_load),
+        max_load=None if lecturer.max_load is None else _decimal(lecturer.max_load),
+        reason=lecturer.reason,
+        wants_free_day=lecturer.wants_free_day,
+        daily_limit=lecturer.daily_limit,
+        **_attendee_columns(lecturer, programmes),
+    )
+
+
+def lecturer_from_row(row: Lecturer, week: Week, programmes: Names) -> records.Lecturer:
+    return records.Lecturer(
+        email=row.email,
+        min_load=None if row.min_load is None else float(row.min_load),
+        max_load=None if row.max_load is None else float(row.max_load),
+        reason=row.reason,
+        wants_free_day=row.wants_free_day,
+        daily_limit=row.daily_limit,
+        **_attendee_fields(row, week, programmes),
+    )
+
+
+def room_row(room: records.Room, term: Term, programmes: Ids) -> Room:
+    return Room(
+        term=term,
+        name=room.name,
+        type=room.type or "",
+        seats=room.seats,
+        programme_id=_id(room.programme, programmes),
+        tags=list(room.tags),
+        unavailable=to_plain(room.unavailable),
+    )
+
+
+def room_from_row(row: Room, week: Week, programmes: Names) -> records.Room:
+    return records.Room(
+        name=row.name,
+        type=row.type or None,
+        seats=row.seats,
+        programme=_name(row.programme_id, programmes),
+        tags=tuple(row.tags),
+        unavailable=_slots(row.unavailable, week),
+    )
+
+
+def course_row(course: records.Course, term: Term, programmes: Ids) -> Course:
+    return Course(
+        term=term,
+        code=course.code,
+        name=course.name,
+        programme_id=_id(course.programme, programmes),
+        year=course.year,
+        tags=list(course.tags),
+    )
+
+
+def course_from_row(row: Course, programmes: Names) -> records.Course:
+    return records.Course(
+        code=row.code,
+        name=row.name,
+        programme=_name(row.programme_id, programmes),
+        year=row.year,
+        tags=tuple(row.tags),
+    )
+
+
+def section_row(section: records.Section, term: Term, courses: Ids) -> Section:
+    """The usual split is not stored, so that it goes on following the credits when they are edited."""
+    usual = records.split_credits(section.credits, term.longest_meeting)
+    return Section(
+        term=term,
+        course_id=courses[section.course],
+        name=section.name,
+        credits=_decimal(section.credits),
+        pattern=[] if section.pattern == usual else list(section.pattern),
+        size=section.size,
+        needs_room=section.needs_room,
+        room_type=section.room_type or "",
+        tags=list(section.tags),
+    )
+
+
+def section_from_row(row: Section, courses: Names, links: Mapping[str, Sequence[str]]) -> records.Section:
+    return records.Section(
+        course=courses[row.course_id],
+        name=row.name,
+        credits=float(row.credits),
+        pattern=tuple(row.pattern),
+        lecturers=tuple(links["lecturers"]),
+        pool=tuple(links["pool"]),
+        groups=tuple(links["groups"]),
+        size=row.size,
+        needs_room=row.needs_room,
+        room_type=row.room_type or None,
+        tags=tuple(row.tags),
+    )
+
+
+def _attendee_columns(attendee: records.Attendee, programmes: Ids) -> dict[str, Any]:
+    return {
+        "name": attendee.name,
+        "programme_id": _id(attendee.programme, programmes),
+        "tags": list(attendee.tags),
+        **to_plain(attendee.availability),
+    }
+
+
+def _attendee_fields(row: Group | Lecturer, week: Week, programmes: Names) -> dict[str, Any]:
+    return {
+        "name": row.name,
+        "programme": _name(row.programme_id, programmes),
+        "tags": tuple(row.tags),
+        "availability": records.Availability(
+            unavailable=_slots(row.unavailable, week),
+            avoided=_slots(row.avoided, week),
+            preferred=_slots(row.preferred, week),
+        ),
+    }
+
+
+def _slots(stored: Mapping[str, Sequence[int]], week: Week) -> frozenset[Slot]:
+    """Marks on a day or period that the week no longer has stay in the row, and count again if it returns."""
+    marked = {Slot(read_weekday(day), period) for day, periods in stored.items() for period in periods}
+    return frozenset(marked.intersection(week.slots))
+
+
+def _decimal(amount: float) -> Decimal:
+    return Decimal(str(amount))
+
+
+def _id(name: str | None, ids: Ids) -> int | None:
+    return None if name is None else ids[name]
+
+
+def _name(pk: int | None, names: Names) -> str | None:
+    return None if pk is None else names[pk]
