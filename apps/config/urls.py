@@ -7,4 +7,5 @@ urlpatterns = [
     path("healthz", views.healthz, name="healthz"),
     path("account/", include("apps.accounts.urls")),
     path("terms/", include("apps.catalog.urls")),
+    path("", include("apps.planning.urls")),
 ]

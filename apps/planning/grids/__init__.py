@@ -1,0 +1,1 @@
+"""A timetable as grids: plain Python that knows nothing of drafts, releases or who is reading."""

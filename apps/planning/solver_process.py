@@ -1,0 +1,88 @@
+"""The process in which one run is solved. It has no Django and no database.
+
+Standard input brings the job as a line of JSON. Any further line means Stop, and the end of input means that
+the worker is gone. Standard output carries lines of JSON: `progress` to save, and at last a `proof` or a
+`failure`.
+"""
+
+import gettext
+import json
+import os
+import sys
+import threading
+import traceback
+from typing import Any, TextIO
+
+from scheduler import language, solve
+from scheduler.checking import Report
+from scheduler.errors import InputError, SolverError
+from scheduler.formats.term_file import term_from_data
+from scheduler.formats.timetable_file import timetable_to_rows
+from scheduler.result import Options
+
+
+class Reporter:
+    def __init__(self, output: TextIO) -> None:
+        self._output = output
+        self._last_best: Report | None = None
+
+    def send(self, **message: Any) -> None:
+        print(json.dumps(message), file=self._output, flush=True)
+
+    def send_progress(self, best: Report | None, bound: int | None, seconds: float) -> None:
+        progress: dict[str, Any] = {"bound": bound, "seconds": seconds}
+        if best is not None and best is not self._last_best:
+            self._last_best = best
+            meetings = timetable_to_rows(best.timetable)
+            progress |= {"cost": best.cost, "unplaced": len(best.unplaced), "meetings": meetings}
+        self.send(progress=progress)
+
+
+def watch_worker(stop: threading.Event) -> None:
+    while sys.stdin.readline():
+        stop.set()
+    os._exit(1)
+
+
+def solve_job(job: dict[str, Any], reporter: Reporter, stop: threading.Event) -> None:
+    words = gettext.translation("django", job["locale_dir"], [job["locale"]], fallback=True)
+    language.install(words.gettext, words.ngettext)
+    options = Options(
+        time_limit=job["time_limit"],
+        seed=job["seed"],
+        on_progress=lambda progress: reporter.send_progress(progress.best, progress.bound, progress.seconds),
+        should_stop=stop.is_set,
+    )
+    try:
+        result = solve(term_from_data(job["problem"]), options)
+    except InputError as error:
+        reporter.send(progress={"faults": [str(fault) for fault in error.faults]}, failure="bad_input")
+    except MemoryError:
+        reporter.send(failure="out_of_memory")
+    except SolverError:
+        traceback.print_exc()
+        reporter.send(failure="solver_error")
+    else:
+        reporter.send_progress(result.report, result.bound, result.seconds)
+        reporter.send(
+            proof={
+                "status": result.status,
+                "fewest_unplaced": result.fewest_unplaced,
+                "explanation": result.explanation,
+            }
+        )
+
+
+def main() -> None:
+    # Whatever a library prints must not be taken for a message.
+    output = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    if line := sys.stdin.readline():
+        stop = threading.Event()
+        threading.Thread(target=watch_worker, args=[stop], daemon=True).start()
+        solve_job(json.loads(line), Reporter(output), stop)
+    os._exit(0)  # an ordinary exit would wait for the thread that holds standard input
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,130 @@
+"""How each rule and each lecturer fared in a timetable, in a person's words."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from apps.planning.grids.views import Address, view_of
+from scheduler.checking import Outcome, Report
+from scheduler.language import gettext, ngettext
+from scheduler.problem import Problem
+from scheduler.records import Lecturer
+from scheduler.rules import Violation
+from scheduler.timetable import Timetable, by_day
+
+# From this many rules of one kind, they are shown as one entry that opens.
+FOLD_FROM = 5
+
+
+@dataclass(frozen=True)
+class Miss:
+    sentence: str
+    whom: str  # the title of the grid that shows it, if any does
+    url: str
+
+
+@dataclass(frozen=True)
+class RuleResult:
+    sentence: str
+    required: bool
+    deviation: int
+    cost: int
+    misses: tuple[Miss, ...]
+    folded: tuple["RuleResult", ...] = ()
+
+    @property
+    def met(self) -> bool:
+        return not self.misses
+
+
+@dataclass(frozen=True)
+class Request:
+    label: str
+    met: bool
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """One lecturer's week, counted in periods. None stands for a wish that they did not make."""
+
+    lecturer: str
+    url: str
+    periods: int
+    preferred: int | None
+    avoided: int | None
+    requests: tuple[Request, ...]
+
+    @property
+    def disappointments(self) -> int:
+        return (self.avoided or 0) + sum(not request.met for request in self.requests)
+
+
+def summarise_rules(report: Report, address: Address) -> list[RuleResult]:
+    """What was missed comes first, and the costliest before the rest."""
+    problem = report.timetable.problem
+    alike: dict[tuple[str, bool], list[RuleResult]] = defaultdict(list)
+    for outcome in report.outcomes:
+        alike[outcome.rule.title, outcome.rule.required].append(_result(outcome, problem, address))
+    results = []
+    for (title, _), kind in alike.items():
+        results += kind if len(kind) < FOLD_FROM else [_fold(gettext(title), kind)]
+    if report.malformed:
+        sentence = gettext("Each section has the meetings, lecturers and rooms that it needs.")
+        misses = tuple(_miss(violation, problem, address) for violation in report.malformed)
+        results.append(RuleResult(sentence, True, len(misses), 0, misses))
+    return sorted(results, key=lambda result: (result.met, -result.cost))
+
+
+def _result(outcome: Outcome, problem: Problem, address: Address) -> RuleResult:
+    misses = tuple(_miss(violation, problem, address) for violation in outcome.violations)
+    rule = outcome.rule
+    return RuleResult(rule.sentence(problem), rule.required, outcome.deviation, outcome.cost, misses)
+
+
+def _miss(violation: Violation, problem: Problem, address: Address) -> Miss:
+    if violation.subject is None:
+        return Miss(violation.sentence, "", "")
+    view = view_of(violation.subject, problem)
+    return Miss(violation.sentence, view.key, address(view))
+
+
+def _fold(title: str, results: list[RuleResult]) -> RuleResult:
+    words = {"title": title, "met": sum(result.met for result in results), "all": len(results)}
+    return RuleResult(
+        sentence=gettext("%(title)s: %(met)d of %(all)d met.") % words,
+        required=results[0].required,
+        deviation=sum(result.deviation for result in results),
+        cost=sum(result.cost for result in results),
+        misses=tuple(miss for result in results for miss in result.misses),
+        folded=tuple(sorted(results, key=lambda result: result.met)),
+    )
+
+
+def summarise_wishes(timetable: Timetable, address: Address) -> list[Wishes]:
+    """The lecturers who teach and who wished for something, the worst off first."""
+    found = []
+    for lecturer in timetable.problem.lecturers:
+        slots = [slot for meeting in timetable.meetings_of(lecturer) for slot in meeting.slots]
+        preferred, avoided = lecturer.availability.preferred, lecturer.availability.avoided
+        requests = _requests(lecturer, timetable)
+        if slots and (preferred or avoided or requests):
+            wishes = Wishes(
+                lecturer=lecturer.name,
+                url=address(view_of(lecturer, timetable.problem)),
+                periods=len(slots),
+                preferred=sum(slot in preferred for slot in slots) if preferred else None,
+                avoided=sum(slot in avoided for slot in slots) if avoided else None,
+                requests=requests,
+            )
+            found.append(wishes)
+    return sorted(found, key=lambda wishes: -wishes.disappointments)
+
+
+def _requests(lecturer: Lecturer, timetable: Timetable) -> tuple[Request, ...]:
+    days = by_day(timetable.meetings_of(lecturer))
+    requests = []
+    if lecturer.wants_free_day:
+        requests.append(Request(gettext("A free day"), len(days) < len(timetable.problem.week.days)))
+    if limit := lecturer.daily_limit:
+        label = ngettext("At most %(count)d class a day", "At most %(count)d classes a day", limit)
+        requests.append(Request(label % {"count": limit}, all(len(day) <= limit for day in days.values())))
+    return tuple(requests)

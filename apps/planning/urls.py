@@ -1,0 +1,15 @@
+from django.urls import path
+
+from apps.planning import views
+
+app_name = "planning"
+
+urlpatterns = [
+    path("terms/<int:term_id>/solve/", views.solve, name="solve"),
+    path("terms/<int:term_id>/runs/<int:run_id>/", views.run, name="run"),
+    path("terms/<int:term_id>/runs/<int:run_id>/stop/", views.stop, name="stop"),
+    path("terms/<int:term_id>/drafts/", views.drafts, name="drafts"),
+    path("terms/<int:term_id>/drafts/<int:draft_id>/", views.draft, name="draft"),
+    path("terms/<int:term_id>/drafts/<int:draft_id>/summary/", views.summary, name="summary"),
+    path("terms/<int:term_id>/drafts/<int:draft_id>/timetable.csv", views.draft_csv, name="draft-csv"),
+]

@@ -1,0 +1,106 @@
+"""What may honestly be said of a draft, and of a run that is under way."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.contrib.humanize.templatetags.humanize import intcomma
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from apps.planning.models import Draft, Run, State
+from scheduler.checking import Report
+from scheduler.result import Status
+
+LONG_WAIT = timedelta(seconds=10)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    tone: str  # a class of badges and notices
+    headline: str
+    detail: str = ""
+
+
+def judge_draft(draft: Draft, report: Report | None = None) -> Verdict:
+    """A fresh report overrules what was stored."""
+    cost, unplaced = (report.cost, len(report.unplaced)) if report else (draft.cost, draft.unplaced)
+    if report and any(not (unplaced and violation.shortfall) for violation in report.broken):
+        return Verdict("error", _("Breaks a required rule"), _("The rules below say which, and for whom."))
+    if unplaced:
+        return _judge_partial(draft, unplaced)
+    if draft.status == Status.OPTIMAL and cost == draft.bound:
+        detail = _("Every section is placed, every required rule is kept, and no timetable costs less.")
+        return Verdict("success", _("Proved best possible"), detail)
+    sentences = [_("Every section is placed and every required rule is kept."), _why_it_ended(draft)]
+    if draft.bound:
+        bound = _("A better timetable may exist, but none costs less than %(bound)s.")
+        sentences.append(bound % {"bound": intcomma(draft.bound)})
+    else:
+        sentences.append(_("A better timetable may exist."))
+    return Verdict("info", _("Complete, not proved best"), " ".join(sentences))
+
+
+def _judge_partial(draft: Draft, unplaced: int) -> Verdict:
+    left_out = ngettext(
+        "This one leaves %(count)d section unplaced.",
+        "This one leaves %(count)d sections unplaced.",
+        unplaced,
+    ) % {"count": unplaced}
+    if draft.status != Status.IMPOSSIBLE:
+        sentences = [_why_it_ended(draft), _("A complete timetable may still exist."), left_out]
+        return Verdict("warning", _("No complete timetable found yet"), " ".join(sentences))
+    sentences = [
+        _("It is proved that no timetable places every section and keeps every required rule."),
+        left_out,
+        _("No timetable leaves fewer.") if draft.fewest_unplaced else _("Another may leave fewer."),
+    ]
+    return Verdict("error", _("No complete timetable exists"), " ".join(sentences))
+
+
+def _why_it_ended(draft: Draft) -> str:
+    return _("The search was stopped early.") if draft.stopped else _("The search ran out of time.")
+
+
+def describe_run(run: Run) -> Verdict:
+    """For a run that is under way, or that ended without a draft."""
+    if run.state == State.QUEUED:
+        return _describe_wait(run)
+    if run.state == State.RUNNING:
+        return _describe_search(run)
+    if run.state == State.FAILED:
+        return Verdict("error", _("The last run failed"), run.get_failure_display())
+    if run.state == State.STOPPED:
+        return Verdict("info", _("The last run was stopped"), _("It had not found a timetable yet."))
+    detail = _("It had not found a timetable yet. Try a longer time limit.")
+    return Verdict("warning", _("The last run ran out of time"), detail)
+
+
+def _describe_wait(run: Run) -> Verdict:
+    if run.sent_at is None:
+        detail = _("The queue of runs cannot be reached. This run is saved, and starts when it is back.")
+        return Verdict("warning", _("Waiting for the queue"), detail)
+    if timezone.now() - run.created_at < LONG_WAIT:
+        return Verdict("info", _("Starting"), _("The run is on its way to a worker."))
+    detail = _(
+        "Every worker is busy, or none is running. This run starts as soon as one is free. "
+        "If nothing happens, tell whoever looks after Jadwal."
+    )
+    return Verdict("warning", _("Still waiting for a worker"), detail)
+
+
+def _describe_search(run: Run) -> Verdict:
+    if run.stop_requested:
+        return Verdict("info", _("Stopping"), _("The best timetable so far is being saved."))
+    if run.unplaced is None:
+        detail = _("Looking for a first timetable.")
+    elif run.unplaced:
+        detail = ngettext(
+            "The best timetable so far leaves %(count)d section unplaced.",
+            "The best timetable so far leaves %(count)d sections unplaced.",
+            run.unplaced,
+        ) % {"count": run.unplaced}
+    else:
+        detail = _("Every section is placed, at a cost of %(cost)s. Looking for a better timetable.")
+        detail %= {"cost": intcomma(run.cost or 0)}
+    return Verdict("info", _("Solving"), detail)

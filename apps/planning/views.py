@@ -1,0 +1,156 @@
+"""The office's pages for solving a term and reading its drafts."""
+
+from functools import partial
+from typing import Any
+from urllib.parse import urlencode
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import HttpResponseClientRedirect
+
+from apps.accounts.access import OfficeRequest, office_view
+from apps.catalog.access import term_for
+from apps.planning.forms import SolveForm
+from apps.planning.grids.layout import lay_out
+from apps.planning.grids.picker import build_picker
+from apps.planning.grids.views import By, View, find_view, views_of
+from apps.planning.models import Draft, Run
+from apps.planning.runs import freeze_term, start_run, stop_run, tend_runs
+from apps.planning.summary import summarise_rules, summarise_wishes
+from apps.planning.verdicts import describe_run, judge_draft
+from scheduler.checking import check
+from scheduler.errors import InputError
+from scheduler.formats.timetable_file import write_csv
+
+DRAFTS_ON_A_PAGE = 50
+BULKY = ("problem", "meetings")
+
+
+@office_view
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def solve(request: OfficeRequest, term_id: int) -> HttpResponse:
+    term = term_for(request, term_id)
+    form = SolveForm(request.POST if request.method == "POST" else None)
+    context: dict[str, Any] = {"term": term, "form": form}
+    try:
+        if form.is_valid():
+            return redirect(start_run(term, time_limit=form.cleaned_data["time_limit"]))
+        context["problem"] = freeze_term(term).problem
+    except InputError as error:
+        context["faults"] = error.faults
+    tend_runs(term.runs.all())
+    if latest := term.runs.defer(*BULKY).first():
+        context |= {"run": latest, "news": describe_run(latest)}
+        if latest.active:
+            return render(request, "planning/running.html", context)
+        if made := _draft_of(latest):
+            context |= {"draft": made, "verdict": judge_draft(made)}
+    return render(request, "planning/solve.html", context)
+
+
+@office_view
+@never_cache
+@require_safe
+def run(request: OfficeRequest, term_id: int, run_id: int) -> HttpResponse:
+    """Progress for htmx. Otherwise it leads to wherever the run can be seen now."""
+    term = term_for(request, term_id)
+    tend_runs(term.runs.all())
+    found = get_object_or_404(term.runs.defer(*BULKY), pk=run_id)
+    if request.htmx and found.active:
+        return render(request, "planning/progress.html", {"run": found, "news": describe_run(found)})
+    made = _draft_of(found)
+    onward = redirect(made) if made else redirect("planning:solve", term.pk)
+    return HttpResponseClientRedirect(onward.url) if request.htmx else onward
+
+
+@office_view
+@require_POST
+def stop(request: OfficeRequest, term_id: int, run_id: int) -> HttpResponse:
+    found = get_object_or_404(term_for(request, term_id).runs.defer(*BULKY), pk=run_id)
+    stop_run(found)
+    # With htmx, the page's own polling shows what follows.
+    return HttpResponse(status=204) if request.htmx else redirect(found)
+
+
+@office_view
+@require_safe
+def drafts(request: OfficeRequest, term_id: int) -> HttpResponse:
+    term = term_for(request, term_id)
+    page = Paginator(term.drafts.defer(*BULKY), DRAFTS_ON_A_PAGE).get_page(request.GET.get("page"))
+    rows = [(each, judge_draft(each)) for each in page]
+    return render(request, "planning/drafts.html", {"term": term, "page": page, "rows": rows})
+
+
+@office_view
+@require_safe
+def draft(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse:
+    found = _draft_for(request, term_id, draft_id)
+    problem = found.timetable.problem
+    views = views_of(problem)
+    view = find_view(views, request.GET.get("by", By.WEEK), request.GET.get("of"))
+    if view is None:
+        raise Http404
+    context = {
+        "picker": build_picker(views, view, partial(_grid_address, found.get_absolute_url())),
+        "grid": lay_out(found.timetable, view, show_availability=True),
+        "unplaced": [(section, problem.course_of(section)) for section in found.timetable.unplaced],
+    }
+    return render(request, "planning/draft.html", _draft_context(found) | context)
+
+
+@office_view
+@require_safe
+def summary(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse:
+    found = _draft_for(request, term_id, draft_id)
+    context = _draft_context(found)
+    address = partial(_grid_address, found.get_absolute_url())
+    rules = summarise_rules(context["report"], address)
+    wishes = summarise_wishes(found.timetable, address)
+    context |= {
+        "required": [rule for rule in rules if rule.required],
+        "weighted": [rule for rule in rules if not rule.required],
+        "wishes": wishes,
+        "any_requests": any(row.requests for row in wishes),
+    }
+    return render(request, "planning/summary.html", context)
+
+
+@office_view
+@require_safe
+def draft_csv(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse:
+    found = _draft_for(request, term_id, draft_id)
+    # Without the byte order mark, Excel misreads accented names.
+    response = HttpResponse(write_csv(found.timetable).encode("utf-8-sig"), "text/csv; charset=utf-8")
+    name = slugify(f"{found.term.name} {found.name}", allow_unicode=True)
+    response["Content-Disposition"] = content_disposition_header(True, f"{name}.csv") or ""
+    return response
+
+
+def _draft_for(request: OfficeRequest, term_id: int, draft_id: int) -> Draft:
+    return get_object_or_404(term_for(request, term_id).drafts, pk=draft_id)
+
+
+def _draft_of(run: Run) -> Draft | None:
+    return Draft.objects.filter(run=run).defer(*BULKY).first()
+
+
+def _draft_context(draft: Draft) -> dict[str, Any]:
+    report = check(draft.timetable)
+    return {
+        "term": draft.term,
+        "draft": draft,
+        "report": report,
+        "verdict": judge_draft(draft, report),
+        "placed": len(draft.timetable.problem.sections) - len(report.unplaced),
+        "rules_met": sum(not outcome.violations for outcome in report.outcomes),
+    }
+
+
+def _grid_address(draft_url: str, view: View) -> str:
+    return draft_url if view.by is By.WEEK else f"{draft_url}?{urlencode({'by': view.by, 'of': view.key})}"
