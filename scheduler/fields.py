@@ -6,11 +6,11 @@ is declared once.
 
 import dataclasses
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from enum import Enum, auto
 from functools import cache
 from types import NoneType, UnionType
-from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, NamedTuple, Union, cast, get_args, get_origin, get_type_hints
 
 from annotated_types import Ge, Le
 from pydantic import AfterValidator, AllowInfNan, ConfigDict, Strict, StringConstraints
@@ -157,8 +157,12 @@ class Ordered:
     """Marks a tuple whose order and repeats matter, so that it is kept as it is."""
 
 
-@cache
 def parameters_of(kind: type[Data]) -> tuple[Parameter, ...]:
+    return _parameters_of(cast(Hashable, kind))
+
+
+@cache
+def _parameters_of(kind: Any) -> tuple[Parameter, ...]:
     hints = get_type_hints(kind, include_extras=True)
     return tuple(_describe(field, hints[field.name]) for field in dataclasses.fields(kind))
 

@@ -11,7 +11,7 @@ from scheduler.errors import Fault, InputError
 from scheduler.fields import REFERENCES, Data, Holds, values_of
 from scheduler.language import gettext, periods
 from scheduler.problem import Problem
-from scheduler.records import Availability, Lecturer, Section
+from scheduler.records import Availability, Group, Lecturer, Section
 from scheduler.rules import Rule
 from scheduler.week import Slot, Week, clock
 
@@ -124,9 +124,8 @@ def _record_mistakes(record: Data, problem: Problem) -> Iterator[tuple[str, str]
         if twice := sorted(slot for slot, count in counts.items() if count > 1):
             cause = gettext("period %(period)d of %(day)s is marked in two ways")
             yield "availability", cause % {"day": twice[0].day.label, "period": twice[0].period}
-    if (parent := getattr(record, "parent", None)) in problem.lineage:
-        if record in problem.lineage[str(parent)]:
-            yield "parent", gettext("a group cannot lie inside itself")
+    if isinstance(record, Group) and record in problem.lineage.get(record.parent or "", ()):
+        yield "parent", gettext("a group cannot lie inside itself")
 
 
 def _section_mistakes(section: Section, week: Week) -> Iterator[tuple[str, str]]:

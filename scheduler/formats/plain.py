@@ -2,10 +2,10 @@
 
 import dataclasses
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from datetime import date, time
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
@@ -47,7 +47,7 @@ def dotted(path: Path) -> str:
 
 def from_plain(kind: type[T], data: Any, place: Callable[[Path], str] = dotted) -> T:
     try:
-        value: T = _adapter(kind).validate_python(data)
+        value: T = _adapter(cast(Hashable, kind)).validate_python(data)
     except ValidationError as error:
         details = error.errors()
         # A list whose only item is wrong would also be reported as too short.
@@ -58,7 +58,7 @@ def from_plain(kind: type[T], data: Any, place: Callable[[Path], str] = dotted) 
 
 
 @cache
-def _adapter(kind: type) -> TypeAdapter[Any]:
+def _adapter(kind: Any) -> TypeAdapter[Any]:
     return TypeAdapter(kind)
 
 

@@ -61,10 +61,7 @@ def _missing_days(attendee: Attendee, wanted: int, timetable: Timetable) -> Iter
     meetings = timetable.meetings_of(attendee)
     free = len(set(timetable.problem.week.days) - {meeting.day for meeting in meetings})
     if free < wanted:
-        if free:
-            template = gettext("%(who)s has only %(days)s.")
-        else:
-            template = gettext("%(who)s has no free day.")
+        template = gettext("%(who)s has only %(days)s.") if free else gettext("%(who)s has no free day.")
         sentence = template % {"who": attendee.label, "days": _free_days(free)}
         yield Violation(sentence, attendee, meetings, wanted - free)
 

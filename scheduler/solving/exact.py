@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from scheduler.primitives import Primitive
 from scheduler.solving.domains import Domains
-from scheduler.solving.highs import Answer, solve_with_highs
+from scheduler.solving.highs import Answer, Request, solve_with_highs
 from scheduler.solving.model import Model
 from scheduler.solving.program import Terms, Values
 from scheduler.solving.rooms import has_room_choice
@@ -101,13 +101,14 @@ class Exact:
                 )
 
         if not keep_going(None):
-            return Answer(None, None, None, finished=False)
+            return Answer()
         model.program.minimise(objective)
-        return solve_with_highs(
-            model.program,
+        request = Request(
+            matrix=model.program.matrix(),
             seconds=self.tracker.seconds_left if seconds is None else seconds,
             seed=self.tracker.options.seed,
             on_solution=offer,
             keep_going=keep_going,
             start=start,
         )
+        return solve_with_highs(request)

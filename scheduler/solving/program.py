@@ -42,7 +42,8 @@ def scaled(expression: Mapping[int, int], factor: int) -> Terms:
 class Matrix:
     """The program's rows in compressed form, as back ends take them."""
 
-    lowest: NDArray[np.float64]  # by variable
+    costs: NDArray[np.float64]  # by variable
+    lowest: NDArray[np.float64]
     highest: NDArray[np.float64]
     least: NDArray[np.float64]  # by row
     most: NDArray[np.float64]
@@ -94,7 +95,7 @@ class Program:
     def minimise(self, terms: Terms) -> None:
         self.lp.setObjective(self._in_pulp({self.one: 0, **terms}.items()))
 
-    def costs(self) -> NDArray[np.float64]:
+    def _costs(self) -> NDArray[np.float64]:
         costs = np.zeros(len(self._variables))
         for variable, coefficient in self.lp.objective.items():
             costs[int(variable.name[1:])] = coefficient
@@ -110,6 +111,7 @@ class Program:
             least.append(-inf if row.getLb() is None else row.getLb())
             most.append(inf if row.getUb() is None else row.getUb())
         return Matrix(
+            costs=self._costs(),
             lowest=np.array([variable.lowBound for variable in self._variables], dtype=np.float64),
             highest=np.array(self.highest, dtype=np.float64),
             least=np.array(least, dtype=np.float64),

@@ -102,10 +102,11 @@ class Variables:
         keyed = self.problem.section_keyed
         sets: dict[SectionKey, list[Section]] = {key: [section] for key, section in keyed.items()}
         for primitive in primitives:
-            if isinstance(primitive, Together) and primitive.weight is None:
-                if len({tuple(sorted(keyed[key].pattern)) for key in primitive.sections}) == 1:
-                    merged = list(dict.fromkeys(s for key in primitive.sections for s in sets[key]))
-                    sets.update({section.key: merged for section in merged})
+            if not isinstance(primitive, Together) or primitive.weight is not None:
+                continue
+            if len({tuple(sorted(keyed[key].pattern)) for key in primitive.sections}) == 1:
+                merged = list(dict.fromkeys(s for key in primitive.sections for s in sets[key]))
+                sets.update({section.key: merged for section in merged})
         return [sections for key, sections in sets.items() if sections[0].key == key]
 
     def _add_starts(self, sections: list[Section]) -> None:
