@@ -30,7 +30,6 @@ class Term(Versioned):
     discouraged = models.JSONField(_("discouraged periods"), default=dict, blank=True)
     longest_meeting = models.PositiveSmallIntegerField(_("longest meeting, in periods"), default=2)
     # Counts changes to anything in the term, where `version` counts edits of this row alone.
-    # Only `touch_term` writes it, so save a term with `update_fields`.
     revision = models.PositiveIntegerField(default=1, editable=False)
 
     class Meta:

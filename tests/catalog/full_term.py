@@ -1,0 +1,141 @@
+"""A problem that uses every field of every record and every parameter of every kind of rule."""
+
+from datetime import date, time
+
+from scheduler import rules
+from scheduler.fields import SectionKey
+from scheduler.problem import Problem
+from scheduler.records import Availability, Course, Group, Holiday, Lecturer, Programme, Room, Section
+from scheduler.selections import Attendees, Lecturers, Rooms, Sections
+from scheduler.week import Period, Slot, Week, Weekday
+
+SUNDAY, MONDAY = Weekday.SUNDAY, Weekday.MONDAY
+SITI = '<b>Siti & "Co"</b>'
+ALGEBRA, STATISTICS = SectionKey("MA 2", "01"), SectionKey("MA", "2 01")
+
+
+def slots(day, *periods):
+    return frozenset(Slot(day, period) for period in periods)
+
+
+MARKS = Availability(unavailable=slots(SUNDAY, 1, 2), avoided=slots(MONDAY, 1), preferred=slots(MONDAY, 3))
+SECTIONS = Sections(
+    sections=(ALGEBRA, STATISTICS),
+    courses=("MA", "MA 2"),
+    programmes=("Pure",),
+    years=(1, 2),
+    groups=("Year 1",),
+    credits=(2.5, 3),
+    tags=("core",),
+)
+LECTURERS = Lecturers(lecturers=(SITI, "أحمد"), programmes=("Pure",), tags=("guest",))
+TEACHERS = Attendees(lecturers=("ani",), tags=("guest",))
+STUDENTS = Attendees(role="groups", groups=("Lab A",), programmes=("Pure",), years=(1,))
+ROOMS = Rooms(rooms=("Lab",), types=("lab",), programmes=("Applied",), tags=("ground floor",))
+WISH = {"weight": 7, "enabled": False, "note": "Agreed in May"}
+
+FULL_TERM = Problem(
+    name=f"Term of {SITI}",
+    description="Two lines,\r\nkept <i>as they are</i>. ",
+    starts_on=date(2027, 2, 1),
+    ends_on=date(2027, 5, 28),
+    time_zone="Asia/Riyadh",
+    holidays=(
+        Holiday(name="Eid", starts_on=date(2027, 3, 9), ends_on=date(2027, 3, 12)),
+        Holiday(starts_on=date(2027, 2, 22), ends_on=date(2027, 2, 22)),
+    ),
+    week=Week(
+        days=(SUNDAY, MONDAY),
+        periods=tuple(Period(time(hour), time(hour, 50)) for hour in (8, 9, 10, 13)),
+        closed=slots(MONDAY, 4),
+        discouraged=slots(SUNDAY, 4),
+    ),
+    longest_meeting=3,
+    programmes=(Programme(name="Pure"), Programme(name="Applied")),
+    groups=(
+        Group(name="Lab A", parent="Year 1", size=0),
+        Group(name="Year 1", programme="Pure", year=1, size=40, tags=("day",), availability=MARKS),
+    ),
+    lecturers=(
+        Lecturer(name="أحمد"),
+        Lecturer(name="ani", min_load=0, max_load=1000),
+        Lecturer(name="Ani"),
+        Lecturer(
+            name=SITI,
+            email="siti@example.org",
+            programme="Pure",
+            tags=("guest", "senior"),
+            min_load=0.07,
+            max_load=12.35,
+            availability=MARKS,
+            reason="Clinic",
+            wants_free_day=True,
+            daily_limit=2,
+        ),
+    ),
+    rooms=(
+        Room(name="Lab", type="lab", seats=0, programme="Applied", tags=("a",), unavailable=slots(MONDAY, 2)),
+        Room(name="Hall"),
+    ),
+    courses=(
+        Course(code="MA 2", name="Algebra", programme="Pure", year=2, tags=("core",)),
+        Course(code="MA"),
+    ),
+    sections=(
+        Section(
+            course="MA 2",
+            name="01",
+            credits=2.5,
+            pattern=(1, 2, 1),
+            lecturers=(SITI, "أحمد"),
+            pool=("ani", "Ani"),
+            groups=("Lab A", "Year 1"),
+            size=0,
+            needs_room=False,
+            room_type="lab",
+            tags=("evening",),
+        ),
+        Section(course="MA", name="2 01", credits=3),
+    ),
+    rules=(
+        rules.NoClashes(),
+        rules.NoClashes(who=STUDENTS, **WISH),
+        rules.NoRoomClashes(rooms=ROOMS, **WISH),
+        rules.AtOnce(sections=SECTIONS, limit=0, count="courses", per="year", **WISH),
+        rules.ClosedPeriods(sections=SECTIONS, **WISH),
+        rules.UnavailableTimes(who=TEACHERS, **WISH),
+        rules.TimePreferences(
+            sections=SECTIONS,
+            per="section",
+            lecturer_prefers=0.1,
+            lecturer_avoids=2,
+            students_prefer=0.5,
+            students_avoid=3,
+            discouraged=4,
+            extra_factor=1.5,
+            extra_sections=Sections(courses=("MA",)),
+            extra_times=slots(SUNDAY, 3),
+            **WISH,
+        ),
+        rules.AvoidTimes(sections=SECTIONS, times=slots(MONDAY, 1, 2), **WISH),
+        rules.AllowedDays(sections=SECTIONS, days=(SUNDAY, MONDAY), **WISH),
+        rules.AllowedStarts(sections=SECTIONS, periods=(1, 3), length=2, **WISH),
+        rules.NotAcrossBreaks(sections=SECTIONS, minutes=0, **WISH),
+        rules.StartsAt(section=ALGEBRA, day=MONDAY, period=2, length=2, **WISH),
+        rules.DifferentDays(sections=SECTIONS, **WISH),
+        rules.InStep(sections=SECTIONS, per="together", **WISH),
+        rules.BackToBack(first=ALGEBRA, second=STATISTICS, ordered=True, **WISH),
+        rules.ClassesPerDay(who=STUDENTS, limit=3, **WISH),
+        rules.NoAdjacentClasses(who=TEACHERS, **WISH),
+        rules.FreeDays(who=TEACHERS, days=2, **WISH),
+        rules.RequestedFreeDay(who=LECTURERS, **WISH),
+        rules.RequestedDailyLimit(who=LECTURERS, **WISH),
+        rules.TeachingLoads(who=LECTURERS, measure="periods", **WISH),
+        rules.RoomTypes(sections=SECTIONS, **WISH),
+        rules.RoomSeats(sections=SECTIONS, **WISH),
+        rules.RoomOwners(sections=SECTIONS, **WISH),
+        rules.AllowedRooms(sections=SECTIONS, rooms=ROOMS, **WISH),
+        rules.AllowedRooms(rooms=Rooms(rooms=("Hall",)), weight=3, note="Near the office"),
+        rules.UnavailableRooms(rooms=ROOMS, **WISH),
+    ),
+)
