@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 
 from apps.accounts.models import Department
 from apps.catalog.models import Lecturer, Room, Section, Term
+from scheduler.language import periods
 from scheduler.problem import Problem
 from scheduler.rules import Rule
 
@@ -45,13 +46,10 @@ def count_records(problem: Problem) -> list[tuple[str, int]]:
 
 
 def describe_week(problem: Problem) -> list[tuple[str, str]]:
-    week = problem.week
+    week, count = problem.week, len(problem.week.periods)
     lines = [
         (gettext("Teaching days"), ", ".join(day.label for day in week.days)),
-        (
-            gettext("Periods"),
-            ", ".join(week.span(number, number) for number, _ in enumerate(week.periods, 1)),
-        ),
+        (gettext("Each day"), f"{periods(count)}, {week.span(1, count)}" if count else ""),
         (gettext("Closed"), week.describe(week.closed)),
         (gettext("Discouraged"), week.describe(week.discouraged)),
         (gettext("Time zone"), problem.time_zone),

@@ -48,6 +48,13 @@ def test_the_home_page_reads_every_rule_and_keeps_names_as_text(term, office_cli
     sizes = [(heading, len(lines)) for heading, lines in response.context["rules"]]
     assert sizes == [("Required rules", 1), ("Wishes", 1), ("Switched off", len(FULL_TERM.rules) - 2)]
     assert [rule for rule in FULL_TERM.rules if escape(rule.sentence(FULL_TERM)) not in response.text] == []
+    assert response.context["week"] == [
+        ("Teaching days", "Sunday, Monday"),
+        ("Each day", "4 periods, 08:00–13:50"),
+        ("Closed", "on Monday at 13:00–13:50"),
+        ("Discouraged", "on Sunday at 13:00–13:50"),
+        ("Time zone", "Asia/Riyadh"),
+    ]
     assert "Weight 3 for each " in response.text
     assert SITI not in response.text + office_client.get("/terms/").text
 
