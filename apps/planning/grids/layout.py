@@ -12,7 +12,7 @@ from scheduler.week import Slot, Week, Weekday, clock
 
 COLOURS = 10
 # More cards than this side by side are too narrow to read, so the week continues in another band.
-LANES_IN_A_BAND = 17
+LANES_IN_A_BAND = 16
 # Up to here a card is wide enough for its time as well.
 ROOMY_LANES = 8
 
@@ -37,6 +37,7 @@ class Card:
     hours: str
     audience: str  # its groups or year: what its colour says, in words
     colour: Colour
+    warning: str  # when it covers a time that is closed, unavailable or avoided
     lane: int  # counted from 0 within its cluster
     row: int  # counted from 1 within its cluster
 
@@ -97,10 +98,13 @@ class Grid:
 
     @property
     def bands(self) -> list[list[Column]]:
-        """The days, in as few rows as keep every card readable."""
+        """The days, spread evenly over as few rows as keep every card readable."""
+        return min((self._bands_of(most) for most in range(1, LANES_IN_A_BAND + 1)), key=len)
+
+    def _bands_of(self, most_lanes: int) -> list[list[Column]]:
         bands: list[list[Column]] = []
         for column in self.columns:
-            if bands and sum(each.lanes for each in [*bands[-1], column]) <= LANES_IN_A_BAND:
+            if bands and sum(each.lanes for each in [*bands[-1], column]) <= most_lanes:
                 bands[-1].append(column)
             else:
                 bands.append([column])
@@ -125,14 +129,11 @@ def lay_out(timetable: Timetable, view: View, *, show_availability: bool = False
     meetings = by_day(view.meetings(timetable))
     colours = _colours(problem)
     bells = tuple(Bell(n, clock(period.start), clock(period.end)) for n, period in enumerate(week.periods, 1))
-    columns = (
-        Column(
-            day,
-            tuple(Cell(bell.period, _mark(Slot(day, bell.period), week, availability)) for bell in bells),
-            tuple(_cluster(run, timetable, colours) for run in _overlapping(meetings.get(day, []))),
-        )
-        for day in view.days(problem)
-    )
+    columns = []
+    for day in view.days(problem):
+        cells = tuple(Cell(bell.period, _mark(Slot(day, bell.period), week, availability)) for bell in bells)
+        clusters = (_cluster(run, timetable, colours, cells) for run in _overlapping(meetings.get(day, [])))
+        columns.append(Column(day, cells, tuple(clusters)))
     return Grid(view, bells, tuple(columns))
 
 
@@ -149,7 +150,9 @@ def _overlapping(meetings: Iterable[Meeting]) -> Iterator[list[Meeting]]:
         yield run
 
 
-def _cluster(meetings: list[Meeting], timetable: Timetable, colours: dict[int | str, Colour]) -> Cluster:
+def _cluster(
+    meetings: list[Meeting], timetable: Timetable, colours: dict[int | str, Colour], cells: tuple[Cell, ...]
+) -> Cluster:
     """Each card takes the first free lane, as a browser does when it is given only the card's rows."""
     problem, first = timetable.problem, meetings[0].period
     busy_until: dict[int, int] = {}
@@ -167,11 +170,17 @@ def _cluster(meetings: list[Meeting], timetable: Timetable, colours: dict[int | 
                 hours=problem.week.span(meeting.period, meeting.last_period),
                 audience=", ".join(section.groups) or colour.label,
                 colour=colour,
+                warning=_warning(cells[meeting.period - 1 : meeting.last_period]),
                 lane=lane,
                 row=meeting.period - first + 1,
             )
         )
     return Cluster(first, max(busy_until.values()) - first + 1, len(busy_until), tuple(cards))
+
+
+def _warning(covered: tuple[Cell, ...]) -> str:
+    marks = {cell.mark for cell in covered} - {"preferred"}
+    return next((gettext(label) for mark, label in _MARKS.items() if mark in marks), "")
 
 
 def _colours(problem: Problem) -> dict[int | str, Colour]:

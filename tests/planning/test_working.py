@@ -1,0 +1,120 @@
+"""Runs on the real broker, worker and solver of a `jadwal serve` that shares the test's database."""
+
+import os
+import time
+from urllib.parse import urlsplit
+
+import psutil
+import pytest
+from django.conf import settings
+from django.db import connection
+
+from apps.catalog.problems import create_term
+from apps.planning.models import Draft, Run
+from apps.planning.runs import start_run, stop_run
+from scheduler import check, load_example
+from tests.planning.terms import endless_problem
+from tests.servers import Server
+
+
+@pytest.fixture
+def start_server(transactional_db, tmp_path):
+    name = connection.settings_dict["NAME"]
+    database = urlsplit(os.environ.get("DATABASE_URL", ""))._replace(path=f"/{name}").geturl()
+    env = {
+        "DATABASE_URL": f"sqlite:///{name}" if connection.vendor == "sqlite" else database,
+        "REDIS_URL": os.environ.get("REDIS_URL", ""),
+    }
+    servers = []
+
+    def start():
+        servers.append(Server(settings.DATA_DIR, tmp_path / f"serve-{len(servers)}.log", env=env))
+        servers[-1].wait_until_ready()
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.stop()
+        print(server.output)
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 90
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def ended(run):
+    wait_for(lambda: not Run.objects.get(pk=run.pk).active)
+    return Run.objects.get(pk=run.pk)
+
+
+def with_a_timetable(run):
+    wait_for(lambda: Run.objects.get(pk=run.pk).unplaced == 0)
+    return Run.objects.get(pk=run.pk)
+
+
+def solvers_of(server):
+    family = psutil.Process(server.process.pid).children(recursive=True)
+    return [one for one in family if alive(one) and "apps.planning.solver_process" in one.cmdline()]
+
+
+def alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def assert_kept(draft, seen):
+    report = check(draft.timetable)
+    assert (draft.status, report.valid, report.cost) == ("feasible", True, draft.cost)
+    assert draft.cost <= seen.cost
+
+
+def test_a_run_ends_by_proof_time_limit_or_stop(start_server, department):
+    server = start_server()
+
+    strict = ended(start_run(create_term(department, load_example("itera-strict"))))
+    draft = strict.draft
+    assert (strict.state, draft.status, draft.fewest_unplaced) == ("finished", "impossible", True)
+    assert len(draft.timetable.unplaced) == 1
+    assert "Semester 6" in draft.explanation[0]
+
+    term = create_term(department, endless_problem())
+    seen = with_a_timetable(start_run(term, time_limit=600))
+    stop_run(seen)
+    stopped = ended(seen)
+    assert (stopped.state, stopped.draft.stopped) == ("stopped", True)
+    assert_kept(stopped.draft, seen)
+
+    timed_out = ended(start_run(term, time_limit=1))
+    assert (timed_out.state, timed_out.failure) == ("finished", "")
+    wait_for(lambda: not solvers_of(server))
+
+
+def test_a_run_survives_the_loss_of_its_solver_worker_or_term(start_server, department):
+    server = start_server()
+    term = create_term(department, endless_problem())
+
+    seen = with_a_timetable(start_run(term, time_limit=600))
+    solvers_of(server)[0].kill()
+    run = ended(seen)
+    assert (run.state, run.failure) == ("failed", "solver_lost")
+    assert_kept(run.draft, seen)
+
+    doomed = create_term(department, endless_problem())
+    with_a_timetable(start_run(doomed, time_limit=600))
+    doomed.delete()
+    wait_for(lambda: not solvers_of(server))
+
+    seen = with_a_timetable(start_run(term, time_limit=600))
+    [solver] = solvers_of(server)
+    server.process.kill()
+    wait_for(lambda: not alive(solver))
+    start_server()
+    run = Run.objects.get(pk=seen.pk)
+    assert (run.state, run.failure) == ("failed", "worker_lost")
+    assert_kept(run.draft, seen)
+    assert list(Draft.objects.values_list("name", flat=True)) == ["Draft 2", "Draft 1"]
