@@ -1,0 +1,308 @@
+// The searchable picker. It takes over each [data-picker] control of apps/catalog/pickers.py,
+// and keeps that control's value, which is what the form sends.
+
+const MOST_SHOWN = 50;
+let made = 0;
+
+export const fill = (text, values) => text.replace(/%\((\w+)\)s/g, (_, name) => values[name]);
+const fold = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+export function element(tag, attributes = {}, ...children) {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+// Every typed word must occur. The name itself comes first, then names that begin with the text.
+function search(options, text) {
+  const wanted = fold(text);
+  const words = wanted.split(/\s+/);
+  const ranks = [[], [], [], [], []];
+  for (const option of options) {
+    const label = fold(option.label);
+    const whole = `${label} ${fold(option.detail ?? "")}`;
+    if (!words.every((word) => whole.includes(word))) continue;
+    const tests = [option.label === text, label === wanted, label.startsWith(wanted), whole.includes(` ${wanted}`), true];
+    ranks[tests.indexOf(true)].push(option);
+  }
+  return ranks.flat();
+}
+
+export class Combobox {
+  // options() gives {value, label, detail}. With `creates`, a name that is not among them may be added.
+  constructor({ options, words, chosen = [], many = false, creates = false, onChange = () => {} }) {
+    Object.assign(this, { options, words, many, creates, onChange, shown: [], active: -1 });
+    this.id = `combo-${++made}`;
+    this.chips = element("span", { class: "combo-chips", id: `${this.id}-chips` });
+    this.input = element("input", {
+      type: "text", role: "combobox", autocomplete: "off", spellcheck: "false",
+      "aria-autocomplete": "list", "aria-expanded": "false", "aria-controls": `${this.id}-list`,
+      "aria-describedby": this.chips.id,
+    });
+    this.list = element("ul", { role: "listbox", id: `${this.id}-list`, "aria-label": words.list, tabindex: "-1" });
+    this.note = element("p");
+    this.popup = element("div", { class: "combo-popup", popover: "manual" }, this.list, this.note);
+    this.status = element("span", { class: "visually-hidden", role: "status" });
+    this.root = element("div", { class: "combo" }, this.chips, this.input, this.popup, this.status);
+    this.place = this.place.bind(this);
+    this.listen();
+    this.show(chosen);
+  }
+
+  listen() {
+    this.input.addEventListener("input", () => this.open(this.input.value.trim()));
+    // What is typed here is a search, and no change to the form.
+    for (const type of ["input", "change"]) this.input.addEventListener(type, (event) => event.stopPropagation());
+    this.input.addEventListener("keydown", (event) => this.onKey(event));
+    this.input.addEventListener("blur", () => this.settle());
+    this.chips.addEventListener("keydown", (event) => this.onChipKey(event));
+    this.root.addEventListener("mousedown", (event) => {
+      if (event.target !== this.input) event.preventDefault();
+    });
+    this.root.addEventListener("click", ({ target }) => {
+      if (this.input.disabled || target === this.list) return;
+      const [option, remove] = [target.closest("[role=option]"), target.closest("button")];
+      this.input.focus();
+      if (option) this.choose(this.shown[option.dataset.index]);
+      else if (remove) this.remove(Number(remove.dataset.index));
+      else if (!this.isOpen) {
+        if (!this.many) this.input.select();
+        this.open("");
+      }
+    });
+  }
+
+  get isOpen() {
+    return this.popup.matches(":popover-open");
+  }
+
+  show(chosen) {
+    this.chosen = chosen;
+    this.input.placeholder = chosen.length ? "" : this.words.hint;
+    this.input.value = this.many ? "" : (chosen[0]?.label ?? "");
+    if (!this.many) return;
+    this.chips.replaceChildren(...chosen.map(({ label, isNew }, index) => {
+      const name = fill(this.words.remove, { name: label });
+      const button = element("button", { type: "button", tabindex: "-1", "aria-label": name, "data-index": index });
+      const mark = isNew ? element("small", {}, this.words.new) : "";
+      return element("span", { class: isNew ? "combo-chip new" : "combo-chip" }, label, mark, button);
+    }));
+  }
+
+  change(chosen, said = "") {
+    this.close();
+    this.show(chosen);
+    this.status.textContent = said;
+    this.onChange(chosen);
+  }
+
+  choose(option) {
+    const others = this.many ? this.chosen.filter(({ value }) => value !== option.value) : [];
+    this.change([...others, option], fill(this.words.chosen, { name: option.label }));
+  }
+
+  remove(index) {
+    const said = fill(this.words.removed, { name: this.chosen[index].label });
+    this.change(this.chosen.filter((_, at) => at !== index), said);
+  }
+
+  // On leaving: a whole name counts as chosen, and so does a new one where those are allowed.
+  settle() {
+    const text = this.input.value.trim();
+    const typed = this.isOpen && text && this.typed;
+    const meant = typed && this.shown.find(({ label }) => fold(label) === fold(text));
+    if (meant) this.choose(meant);
+    else if (!this.many && !text && this.chosen.length) this.change([]);
+    else this.input.value = this.many ? "" : (this.chosen[0]?.label ?? "");
+    this.close();
+  }
+
+  open(text) {
+    this.typed = text;
+    const taken = new Set(this.many ? this.chosen.map(({ value }) => value) : []);
+    const all = this.options();
+    const found = search(all.filter(({ value }) => !taken.has(value)), text);
+    this.shown = found.slice(0, MOST_SHOWN);
+    if (this.creates && text && ![...all, ...this.chosen].some(({ label }) => fold(label) === fold(text))) {
+      this.shown.push({ value: text, label: text, isNew: true });
+    }
+    this.list.replaceChildren(...this.shown.map(({ label, detail, isNew }, index) => element(
+      "li",
+      { role: "option", id: `${this.id}-${index}`, "data-index": index, class: isNew ? "new" : "" },
+      isNew ? fill(this.words.add, { name: label }) : label,
+      detail ? element("small", {}, detail) : "",
+    )));
+    this.list.hidden = !this.shown.length;
+    if (!this.shown.length && this.creates) return this.close();
+    this.note.textContent = !this.shown.length ? this.words.none : found.length > MOST_SHOWN ? this.words.more : "";
+    this.status.textContent = fill(this.words.found, { count: found.length });
+    if (!this.isOpen) this.popup.showPopover();
+    this.input.setAttribute("aria-expanded", String(this.shown.length > 0));
+    document.addEventListener("scroll", this.place, true);
+    this.place();
+    this.activate(text && this.shown.length ? 0 : -1);
+  }
+
+  close() {
+    if (this.isOpen) this.popup.hidePopover();
+    this.input.setAttribute("aria-expanded", "false");
+    this.activate(-1);
+    document.removeEventListener("scroll", this.place, true);
+  }
+
+  // The list is in the top layer, so no dialog or scrolling table cuts it off.
+  place() {
+    const box = this.root.getBoundingClientRect();
+    const below = innerHeight - box.bottom;
+    const upward = below < 220 && box.top > below;
+    const { style } = this.popup;
+    style.setProperty("--room", `${Math.max(96, Math.min(288, (upward ? box.top : below) - 56))}px`);
+    style.minWidth = `${Math.min(box.width, innerWidth - 16)}px`;
+    style.top = upward ? "auto" : `${box.bottom + 4}px`;
+    style.bottom = upward ? `${innerHeight - box.top + 4}px` : "auto";
+    style.left = `${Math.max(8, Math.min(box.left, innerWidth - this.popup.offsetWidth - 8))}px`;
+  }
+
+  activate(index) {
+    this.list.querySelector("[aria-selected]")?.removeAttribute("aria-selected");
+    this.active = index;
+    const option = this.list.children[index];
+    if (!option) return this.input.removeAttribute("aria-activedescendant");
+    option.setAttribute("aria-selected", "true");
+    option.scrollIntoView({ block: "nearest" });
+    this.input.setAttribute("aria-activedescendant", option.id);
+  }
+
+  // A key that is used up here has its default prevented, which is how a table around it can tell.
+  onKey(event) {
+    const { key } = event;
+    if (event.isComposing) return;
+    const picks = key === "Enter" || key === "Tab" || (key === ";" && this.many);
+    const atStart = this.many && !this.input.value && this.chosen.length > 0;
+    if (key === "ArrowDown" || key === "ArrowUp") {
+      if (!this.isOpen) this.open("");
+      const count = this.shown.length;
+      if (count) this.activate(key === "ArrowDown" ? (this.active + 1) % count : (Math.max(this.active, 0) + count - 1) % count);
+    } else if (picks && this.active >= 0) {
+      this.choose(this.shown[this.active]);
+      if (key === "Tab") return;
+    } else if (key === "Enter" && this.isOpen && this.typed) {
+      this.status.textContent = this.words.none;
+    } else if (key === "Escape" && this.isOpen) {
+      this.close();
+      this.show(this.chosen);
+    } else if (key === "Backspace" && atStart) {
+      if (!event.repeat) this.remove(this.chosen.length - 1);
+    } else if (key === "ArrowLeft" && atStart) {
+      this.chips.lastChild.lastChild.focus();
+    } else {
+      if (key === "Enter") this.settle();
+      return;
+    }
+    event.preventDefault();
+  }
+
+  onChipKey(event) {
+    const index = Number(event.target.dataset.index);
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (step) (this.chips.children[Math.max(0, index + step)]?.lastChild ?? this.input).focus();
+    else if (["Backspace", "Delete", "Enter", " "].includes(event.key)) {
+      this.input.focus();
+      this.remove(index);
+    } else return;
+    event.preventDefault();
+  }
+}
+
+export function suggestionsIn(source) {
+  const options = document.getElementById(source)?.options ?? [];
+  return [...options].map(({ value, textContent }) => ({ value, label: value, detail: textContent }));
+}
+
+// A known name may itself hold a semicolon, so the longest known run of parts wins.
+export function readNames(text, source, many) {
+  const known = new Set(suggestionsIn(source).map(({ value }) => value));
+  const parts = many ? text.split(";") : [text];
+  const names = [];
+  while (parts.length) {
+    let count = parts.length;
+    while (count > 1 && !known.has(parts.slice(0, count).join(";").trim())) count--;
+    names.push(parts.splice(0, count).join(";").trim());
+  }
+  return names.filter(Boolean).map((name) => ({ value: name, label: name, isNew: !known.has(name) }));
+}
+
+export const writeNames = (chosen) => chosen.map(({ value }) => value).join("; ");
+
+function behind(control) {
+  if (control instanceof HTMLSelectElement) {
+    const read = (options) => [...options].filter(({ value }) => value).map(({ value, text }) => ({ value, label: text }));
+    return {
+      many: control.multiple,
+      options: () => read(control.options),
+      read: () => read(control.selectedOptions),
+      write(chosen) {
+        const values = new Set(chosen.map(({ value }) => value));
+        if (!control.multiple) control.value = chosen[0]?.value ?? "";
+        else for (const option of control.options) option.selected = values.has(option.value);
+      },
+    };
+  }
+  const [source, many] = [control.getAttribute("list"), "many" in control.dataset];
+  return {
+    many,
+    creates: true,
+    options: () => suggestionsIn(source),
+    read: () => readNames(control.value, source, many),
+    write: (chosen) => (control.value = writeNames(chosen)),
+  };
+}
+
+const enhanced = new WeakSet();
+
+function enhance(control) {
+  enhanced.add(control);
+  const { read, write, ...settings } = behind(control);
+  const { required } = control;
+  const combobox = new Combobox({
+    ...settings,
+    chosen: read(),
+    words: { ...JSON.parse(control.dataset.picker), ...(control.dataset.hint && { hint: control.dataset.hint }) },
+    onChange(chosen) {
+      write(chosen);
+      control.dispatchEvent(new Event("change", { bubbles: true }));
+    },
+  });
+  const { input } = combobox;
+  const focused = document.activeElement === control;
+  const described = control.getAttribute("aria-describedby");
+  if (described) input.setAttribute("aria-describedby", `${combobox.chips.id} ${described}`);
+  for (const name of ["id", "aria-label", "aria-labelledby", "aria-invalid"]) {
+    if (control.hasAttribute(name)) input.setAttribute(name, control.getAttribute(name));
+    control.removeAttribute(name);
+  }
+  input.disabled = control.disabled;
+  input.required = required && !combobox.chosen.length;
+  Object.assign(control, { hidden: true, required: false });
+  control.after(combobox.root);
+  // Other scripts may set the control's value too, and then send it a change event.
+  control.addEventListener("change", () => {
+    const values = (chosen) => chosen.map(({ value }) => value).sort().join("\n");
+    if (values(read()) !== values(combobox.chosen)) combobox.show(read());
+    input.required = required && !combobox.chosen.length;
+  });
+  if (focused) input.focus();
+}
+
+export function enhancePickers() {
+  for (const control of document.querySelectorAll(":is(select, input)[data-picker]")) {
+    if (!enhanced.has(control)) enhance(control);
+  }
+}
+
+// An older browser keeps the plain controls.
+if ("popover" in HTMLElement.prototype) {
+  enhancePickers();
+  document.addEventListener("htmx:afterSettle", enhancePickers);
+}
