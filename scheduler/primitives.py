@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from scheduler.fields import SectionKey
 from scheduler.records import Attendee, Lecturer, Section
@@ -36,7 +36,8 @@ class Start(NamedTuple):
         return self.slot.run(self.length)
 
 
-# A meeting is in a bucket when it fills any of the bucket's slots.
+# A meeting is in a bucket when it fills any of the bucket's slots. No two buckets share a slot, and
+# within a day no bucket has a slot between two slots of another.
 Buckets = tuple[frozenset[Slot], ...]
 
 
@@ -97,11 +98,90 @@ class PartyLimit(Primitive):
 
 @dataclass(frozen=True, kw_only=True)
 class BucketLimit(Primitive):
-    """Each bucket that holds a meeting, beyond `most`, adds one."""
+    """Each bucket that holds a meeting, beyond `most`, adds one. So does each short of `least`."""
 
     parts: tuple[Part, ...]
     buckets: Buckets
+    most: int | None = None
+    least: int = 0
+    may_be_empty: bool = False  # with no meeting in any bucket, nothing is short
+
+
+@dataclass(frozen=True, kw_only=True)
+class FillLimit(Primitive):
+    """In each bucket, each filled slot beyond `most` adds one. So does each short of `least`."""
+
+    parts: tuple[Part, ...]
+    buckets: Buckets
+    most: int | None = None
+    least: int = 0
+    may_be_empty: bool = False  # a bucket with no filled slot is not short
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunLimit(Primitive):
+    """In each run of filled slots, each slot beyond `most` adds one."""
+
+    parts: tuple[Part, ...]
     most: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class GapLimit(Primitive):
+    """Each gap beyond `most` adds one, in each day or else in the whole week.
+
+    A gap is an empty slot, not excused, that has filled slots before and after it on its day.
+    With `leading`, it is one that has filled slots only after it.
+    """
+
+    parts: tuple[Part, ...]
+    excused: frozenset[Slot]
+    most: int
+    weekly: bool
+    leading: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loneliness(Primitive):
+    """Each run of filled slots in which no meeting starts after the first slot adds one."""
+
+    parts: tuple[Part, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoomVariety(Primitive):
+    """Each different room that these sections use, beyond `most`, adds one."""
+
+    sections: tuple[SectionKey, ...]
+    most: int
+
+
+class Span(NamedTuple):
+    """A meeting's place: its day's position in the week, from 0, and its first and last period."""
+
+    day: Any
+    first: Any
+    last: Any
+
+
+class Relation(Protocol):
+    """Equal relations must hash alike, since solvers tabulate each one once."""
+
+    def broken_by(self, one: Span, other: Span) -> Any:
+        """The fields are numpy arrays that broadcast, so use `&`, `|`, `~` and `abs`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pairs(Primitive):
+    """Each pair of a meeting of `section` and a meeting of `other` that breaks the relation adds one.
+
+    When both are one section the relation is symmetric, and each pair of its meetings counts once.
+    """
+
+    section: SectionKey
+    other: SectionKey
+    relation: Relation
+    attracts: bool = False  # the relation keeps them near, so a search should move them together
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -99,7 +99,7 @@ class AtOnce(SectionsRule):
 
     def sentence(self, problem: Problem) -> str:
         if self.count == "lecturers":
-            template = gettext("At most %(count)s at a time may teach %(classes)s%(per)s.")
+            template = gettext("At most %(count)s may be teaching %(classes)s at any one time%(per)s.")
         else:
             template = gettext("At most %(count)s at a time among %(classes)s%(per)s.")
         return template % {

@@ -1,0 +1,118 @@
+import argparse
+import json
+from pathlib import Path
+
+import pytest
+
+from scheduler import load_example, write_term
+from scheduler.cli import add_commands
+
+DATA = Path(__file__).parent / "data"
+
+
+@pytest.fixture
+def jadwal(capsys):
+    def run(*words):
+        parser = argparse.ArgumentParser()
+        add_commands(parser.add_subparsers())
+        arguments = parser.parse_args([str(word) for word in words])
+        code = arguments.run(arguments)
+        output, errors = capsys.readouterr()
+        return code, json.loads(output) if output and "--json" in words else output, errors
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("name", "cost"),
+    [
+        ("itb", 266710),
+        ("gorontalo", 146),
+        ("itera", 5),
+        ("itera-weighted", 100),
+        ("syiah-kuala", 0),
+        ("its", 356),
+    ],
+)
+def test_each_example_is_solved_to_its_known_best(jadwal, tmp_path, name, cost):
+    code, result, _ = jadwal("solve", name, "--output", tmp_path / "out.csv", "--json")
+    assert (code, result["status"], result["cost"], result["bound"], result["unplaced"]) == (
+        0,
+        "optimal",
+        cost,
+        cost,
+        0,
+    )
+
+    code, result, _ = jadwal("check", name, tmp_path / "out.csv", "--json")
+    assert (code, result["status"], result["cost"], result["broken"]) == (0, "feasible", cost, [])
+
+
+def test_each_goal_reports_its_deviation(jadwal):
+    _, result, _ = jadwal("solve", "itera", "--json")
+    assert [rule["deviation"] for rule in result["rules"] if rule["weight"]] == [0, 0, 0, 5, 0]
+
+
+def test_an_impossible_term_exits_3_with_a_partial_timetable(jadwal, tmp_path):
+    code, result, _ = jadwal("solve", "itera-strict", "--output", tmp_path / "out.json", "--json")
+    assert (code, result["status"], result["unplaced"], result["bound"]) == (3, "impossible", 1, None)
+    assert all(words in " ".join(result["explanation"]) for words in ["Semester 6", "15 classes", "14"])
+    assert len(json.loads((tmp_path / "out.json").read_text())["meetings"]) == 28
+
+    code, result, _ = jadwal("check", "itera-strict", tmp_path / "out.json", "--json")
+    assert (code, result["status"], result["unplaced"]) == (3, "invalid", 1)
+
+
+@pytest.mark.parametrize(("name", "cost"), [("itb", "266,710"), ("itera", "5"), ("itera-weighted", "100")])
+def test_the_published_timetables_get_their_published_costs(jadwal, name, cost):
+    code, output, _ = jadwal("check", name, DATA / f"{name}-published.csv")
+    assert (code, output.splitlines()[-1]) == (0, f"Complete, and every required rule is kept: cost {cost}.")
+
+
+def test_a_broken_rule_is_named(jadwal):
+    code, output, _ = jadwal("check", "itera-strict", DATA / "itera-published.csv")
+    assert code == 3
+    assert "has 2 classes, and the limit is 1" in output
+
+
+def test_without_an_output_file_the_timetable_is_printed(jadwal):
+    code, output, _ = jadwal("solve", "itera")
+    assert (code, output.splitlines()[0], output.splitlines()[-1]) == (
+        0,
+        "Monday",
+        "Proved best possible: cost 5.",
+    )
+    assert output.count("  IT") == 29
+
+
+def test_a_faulty_term_file_exits_2_and_names_the_place(jadwal, tmp_path):
+    path = tmp_path / "term.json"
+    path.write_text(write_term(load_example("itera")).replace('"pool": ["D07"]', '"pool": ["D007"]', 1))
+    assert jadwal("solve", path) == (
+        2,
+        "",
+        f'jadwal: {path}: section "IT11 A", pool: the term has no lecturer "D007". Did you mean "D07"?\n',
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["solve", "nowhere"], "nowhere: is neither a file nor an example"),
+        (["solve", "."], ".: cannot be read"),
+        (["solve", "itera", "--output", "out.pdf"], "out.pdf: the output file must end in"),
+        (["solve", "itera", "--output", "no/such/out.csv"], "out.csv: cannot be written"),
+        (["check", "itera", "nothing.csv"], "nothing.csv: cannot be read"),
+    ],
+)
+def test_bad_paths_exit_2(jadwal, words, cause):
+    code, output, errors = jadwal(*words)
+    assert (code, output) == (2, "")
+    assert cause in errors
+
+
+def test_the_term_file_is_never_overwritten_by_its_timetable(jadwal, tmp_path):
+    path = tmp_path / "term.json"
+    path.write_text(text := write_term(load_example("itera")))
+    assert jadwal("solve", path, "--output", path)[0] == 2
+    assert path.read_text() == text
