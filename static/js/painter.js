@@ -1,0 +1,173 @@
+// Turns the painter's menus into a grid to paint on. The menus stay, hidden, and are what the form sends.
+
+const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+
+const rowOf = (cell) => cell.parentElement.rowIndex;
+const menuOf = (cell) => cell.querySelector("select");
+const targetOf = (cell) => cell.querySelector("button") ?? cell;
+const between = (value, one, other) => Math.min(one, other) <= value && value <= Math.max(one, other);
+
+class WeekPainter extends HTMLElement {
+  #table;
+  #brushes;
+  #periods;
+  #stroke = null;
+  #strokeEndedAt = -Infinity;
+
+  connectedCallback() {
+    if (this.#table) return;
+    this.#table = this.querySelector("table");
+    this.#brushes = new Map([...this.querySelectorAll("[data-brush]")].map((button) => [button.dataset.brush, button]));
+    this.#periods = [...this.#table.querySelectorAll("td")].filter(menuOf);
+
+    this.#table.setAttribute("role", "grid");
+    for (const cell of this.#table.querySelectorAll("th, td")) this.#prepare(cell);
+    targetOf(this.#periods[0] ?? this.#table.rows[0].cells[0]).tabIndex = 0;
+    this.#showAll();
+    // Going back in history, a browser may refill the menus after this has run.
+    window.addEventListener("pageshow", () => this.#showAll());
+
+    for (const [name, button] of this.#brushes) button.addEventListener("click", () => this.#take(name));
+    this.#table.addEventListener("pointerdown", (event) => this.#startStroke(event));
+    this.#table.addEventListener("pointermove", (event) => this.#extendStroke(event));
+    this.#table.addEventListener("pointerup", () => this.#endStroke());
+    this.#table.addEventListener("pointercancel", () => this.#cancelStroke());
+    this.#table.addEventListener("click", (event) => this.#press(event));
+    this.#table.addEventListener("keydown", (event) => this.#handleKey(event));
+    this.#table.addEventListener("focusin", ({ target }) => {
+      this.#table.querySelector("[tabindex='0']").tabIndex = -1;
+      target.tabIndex = 0;
+    });
+  }
+
+  #prepare(cell) {
+    const menu = menuOf(cell);
+    if (menu) {
+      const button = Object.assign(document.createElement("button"), { type: "button" });
+      button.setAttribute("aria-label", menu.getAttribute("aria-label"));
+      button.append(...cell.querySelectorAll(".painter-heading"));
+      cell.append(button);
+      menu.hidden = true;
+    }
+    targetOf(cell).tabIndex = -1;
+  }
+
+  #nameOfBrush(selector) {
+    return this.querySelector(`[data-brush]${selector}`).dataset.brush;
+  }
+
+  #take(name) {
+    for (const [other, button] of this.#brushes) button.setAttribute("aria-pressed", other === name);
+  }
+
+  #labelOf(name) {
+    return this.#brushes.get(name).lastElementChild.textContent;
+  }
+
+  #say(text) {
+    this.querySelector("[role=status]").textContent = text;
+  }
+
+  #showAll() {
+    for (const cell of this.#periods) this.#set(cell, menuOf(cell).value);
+  }
+
+  #set(cell, name) {
+    const menu = menuOf(cell);
+    menu.value = name;
+    targetOf(cell).textContent = this.#brushes.get(name).firstElementChild.textContent;
+    targetOf(cell).setAttribute("aria-label", `${menu.getAttribute("aria-label")}: ${this.#labelOf(name)}`);
+  }
+
+  // Painting over what already has the brush's mark rubs it out.
+  #brushFor(cells) {
+    const inHand = this.#nameOfBrush("[aria-pressed=true]");
+    return cells.every((cell) => menuOf(cell).value === inHand) ? this.#nameOfBrush("[data-tone=blank]") : inHand;
+  }
+
+  #periodsUnder(cell) {
+    if (cell.matches("td")) return this.#periods.filter((other) => other === cell);
+    if (cell.scope === "row") return this.#periods.filter((other) => rowOf(other) === rowOf(cell));
+    return this.#periods.filter((other) => other.cellIndex === cell.cellIndex);
+  }
+
+  #changed() {
+    this.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+
+  #startStroke(event) {
+    if (this.#stroke) return this.#cancelStroke(); // a second finger means zooming
+    const from = event.target.closest("td");
+    if (event.button !== 0 || !this.#periods.includes(from)) return;
+    this.#stroke = { from, to: from, before: new Map(this.#periods.map((cell) => [cell, menuOf(cell).value])) };
+    targetOf(from).setPointerCapture(event.pointerId);
+  }
+
+  // A drag paints the rectangle between its ends, so pulling back undoes an overshoot.
+  #extendStroke({ clientX, clientY }) {
+    if (!this.#stroke) return;
+    const to = document.elementFromPoint(clientX, clientY)?.closest("td");
+    if (!this.#table.contains(to) || to === this.#stroke.to) return;
+    Object.assign(this.#stroke, { to, dragged: true });
+    const { from, before } = this.#stroke;
+    const inHand = this.#nameOfBrush("[aria-pressed=true]");
+    for (const [cell, earlier] of before) {
+      const inside = between(rowOf(cell), rowOf(from), rowOf(to)) && between(cell.cellIndex, from.cellIndex, to.cellIndex);
+      this.#set(cell, inside ? inHand : earlier);
+    }
+  }
+
+  #endStroke() {
+    if (!this.#stroke) return;
+    const { from, dragged } = this.#stroke;
+    this.#stroke = null;
+    if (dragged) this.#changed();
+    else this.#paint(from);
+    this.#strokeEndedAt = performance.now();
+  }
+
+  #cancelStroke() {
+    for (const [cell, earlier] of this.#stroke?.before ?? []) this.#set(cell, earlier);
+    this.#stroke = null;
+  }
+
+  // Headings, keys and screen readers arrive here. So does the click that trails a stroke, already painted.
+  #press({ target, detail }) {
+    const cell = target.closest("button")?.parentElement;
+    const trailsStroke = detail > 0 && performance.now() - this.#strokeEndedAt < 1000;
+    if (cell && !(cell.matches("td") && trailsStroke)) this.#paint(cell);
+  }
+
+  #paint(cell) {
+    const cells = this.#periodsUnder(cell);
+    const name = this.#brushFor(cells);
+    for (const each of cells) this.#set(each, name);
+    this.#say(`${menuOf(cell).getAttribute("aria-label")}: ${this.#labelOf(name)}`);
+    this.#changed();
+  }
+
+  #handleKey(event) {
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    const from = event.target.closest("th, td");
+    const numbered = /^[1-9]$/.test(event.key) && [...this.#brushes.keys()][event.key - 1];
+    if (numbered) {
+      this.#take(numbered);
+      this.#say(this.#labelOf(numbered));
+      return;
+    }
+    const across = from.parentElement.cells.length - 1;
+    const step = { ...STEPS, Home: [0, -from.cellIndex], End: [0, across - from.cellIndex] }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const to = this.#table.rows[rowOf(from) + step[0]]?.cells[from.cellIndex + step[1]];
+    if (!to) return;
+    if (event.shiftKey && event.key in STEPS) {
+      const inHand = this.#nameOfBrush("[aria-pressed=true]");
+      for (const cell of this.#periods) if (cell === from || cell === to) this.#set(cell, inHand);
+      this.#changed();
+    }
+    targetOf(to).focus();
+  }
+}
+
+customElements.define("week-painter", WeekPainter);
