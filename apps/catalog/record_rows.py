@@ -18,7 +18,10 @@ def week_from_rows(term: Term, periods: Sequence[Period]) -> Week:
     bells = tuple(week.Period(period.start, period.end) for period in periods)
     bare = Week(days=days, periods=bells)
     return Week(
-        days=days, periods=bells, closed=_slots(term.closed, bare), discouraged=_slots(term.discouraged, bare)
+        days=days,
+        periods=bells,
+        closed=read_slots(term.closed, bare),
+        discouraged=read_slots(term.discouraged, bare),
     )
 
 
@@ -80,7 +83,7 @@ def room_from_row(row: Room, week: Week, programmes: Names) -> records.Room:
         seats=row.seats,
         programme=_name(row.programme_id, programmes),
         tags=tuple(row.tags),
-        unavailable=_slots(row.unavailable, week),
+        unavailable=read_slots(row.unavailable, week),
     )
 
 
@@ -152,14 +155,14 @@ def _attendee_fields(row: Group | Lecturer, week: Week, programmes: Names) -> di
         "programme": _name(row.programme_id, programmes),
         "tags": tuple(row.tags),
         "availability": records.Availability(
-            unavailable=_slots(row.unavailable, week),
-            avoided=_slots(row.avoided, week),
-            preferred=_slots(row.preferred, week),
+            unavailable=read_slots(row.unavailable, week),
+            avoided=read_slots(row.avoided, week),
+            preferred=read_slots(row.preferred, week),
         ),
     }
 
 
-def _slots(stored: Mapping[str, Sequence[int]], week: Week) -> frozenset[Slot]:
+def read_slots(stored: Mapping[str, Sequence[int]], week: Week) -> frozenset[Slot]:
     """Marks on a day or period that the week no longer has stay in the row, and count again if it returns."""
     marked = {Slot(read_weekday(day), period) for day, periods in stored.items() for period in periods}
     return frozenset(marked.intersection(week.slots))

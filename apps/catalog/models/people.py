@@ -15,6 +15,8 @@ class Programme(Versioned):
     name = models.CharField(_("name"), max_length=LONGEST_NAME)
 
     class Meta:
+        verbose_name = _("programme")
+        verbose_name_plural = _("programmes")
         ordering = ["pk"]
         constraints = unique_in_term("name")
 
@@ -55,6 +57,8 @@ class Group(Attendee):
     size = models.PositiveIntegerField(_("students"), null=True, blank=True)
 
     class Meta:
+        verbose_name = _("student group")
+        verbose_name_plural = _("student groups")
         ordering = ["pk"]
         constraints = [
             *unique_in_term("name"),
@@ -77,6 +81,8 @@ class Lecturer(Attendee):
     daily_limit = models.PositiveSmallIntegerField(_("most classes a day"), null=True, blank=True)
 
     class Meta:
+        verbose_name = _("lecturer")
+        verbose_name_plural = _("lecturers")
         ordering = ["pk"]
         constraints = [
             *unique_in_term("name"),

@@ -22,6 +22,8 @@ class Room(Versioned):
     unavailable = models.JSONField(_("unavailable"), default=dict, blank=True)
 
     class Meta:
+        verbose_name = _("room")
+        verbose_name_plural = _("rooms")
         ordering = ["pk"]
         constraints = [*unique_in_term("name"), *limited_as(records.Room, "seats")]
 

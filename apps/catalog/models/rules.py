@@ -37,6 +37,8 @@ class Rule(Versioned):
     parameters = models.JSONField(default=dict, blank=True)  # as in the term file, less its targets
 
     class Meta:
+        verbose_name = _("rule")
+        verbose_name_plural = _("rules")
         ordering = ["position", "pk"]
         constraints = [filled("kind"), *limited_as(rules.Rule, "weight")]
 

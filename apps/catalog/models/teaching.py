@@ -21,6 +21,8 @@ class Course(Versioned):
     tags = models.JSONField(_("tags"), default=list, blank=True)
 
     class Meta:
+        verbose_name = _("course")
+        verbose_name_plural = _("courses")
         ordering = ["pk"]
         constraints = [*unique_in_term("code"), *limited_as(records.Course, "year")]
 
@@ -50,6 +52,8 @@ class Section(Versioned):
     tags = models.JSONField(_("tags"), default=list, blank=True)
 
     class Meta:
+        verbose_name = _("section")
+        verbose_name_plural = _("sections")
         ordering = ["pk"]
         constraints = [
             models.UniqueConstraint(

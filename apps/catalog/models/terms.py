@@ -33,6 +33,8 @@ class Term(Versioned):
     revision = models.PositiveIntegerField(default=1, editable=False)
 
     class Meta:
+        verbose_name = _("term")
+        verbose_name_plural = _("terms")
         ordering = ["-pk"]
         constraints = [
             models.UniqueConstraint(fields=["department", "slug"], name="term_slug_unique_in_department"),
@@ -62,6 +64,8 @@ class Holiday(Versioned):
     ends_on = models.DateField(_("last day off"))
 
     class Meta:
+        verbose_name = _("holiday")
+        verbose_name_plural = _("holidays")
         ordering = ["pk"]
         constraints = [
             models.CheckConstraint(
@@ -83,6 +87,8 @@ class Period(Versioned):
     end = models.TimeField(_("end"))
 
     class Meta:
+        verbose_name = _("period")
+        verbose_name_plural = _("periods")
         ordering = ["start"]
         constraints = [
             models.UniqueConstraint(fields=["term", "start"], name="period_start_unique_in_term"),

@@ -1,0 +1,158 @@
+"""What a record must satisfy before it is stored, with each mistake under the field that has it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import CharField, Model
+from django.utils.translation import gettext
+
+from apps.catalog.models import Course, Group, Holiday, Lecturer, Programme, Room, Section, Term
+from apps.catalog.record_rows import read_slots
+from apps.catalog.wording import MARK_FIELDS, Links, term_of, week_of
+from scheduler import records
+from scheduler.fields import LONGEST_NAME, Data, one_line, parameters_of
+from scheduler.formats.plain import to_plain
+from scheduler.language import periods
+from scheduler.validation import is_time_zone
+from scheduler.week import MOST_PERIODS
+
+Mistakes = Iterator[tuple[str, str]]
+
+_ENGINE_RECORDS: dict[type[Model], type[Data]] = {
+    Course: records.Course,
+    Group: records.Group,
+    Lecturer: records.Lecturer,
+    Room: records.Room,
+    Section: records.Section,
+}
+
+
+def limits_of(model: type[Model]) -> dict[str, tuple[float, float]]:
+    """The lowest and highest value of each number, as the engine has them."""
+    if model is Term:
+        return {"longest_meeting": (1, MOST_PERIODS)}
+    fields = parameters_of(_ENGINE_RECORDS[model]) if model in _ENGINE_RECORDS else ()
+    return {
+        field.name: (field.minimum, field.maximum)
+        for field in fields
+        if field.minimum is not None and field.maximum is not None and field.name != "pattern"
+    }
+
+
+def check_record(record: Model, links: Links) -> None:
+    """Raises a ValidationError with the first mistake of each field."""
+    errors: dict[str, str] = {}
+    for check in (_text, _numbers, _strangers, _marks, _duplicate):
+        for field, message in check(record, links):
+            errors.setdefault(field, message)
+    for field, message in _own_mistakes(record, links):
+        errors.setdefault(field, message)
+    if errors:
+        raise ValidationError(errors)
+
+
+def _text(record: Model, links: Links) -> Mistakes:
+    lines = [(field, getattr(record, field.name)) for field in record._meta.concrete_fields]
+    for field, value in lines:
+        if isinstance(field, CharField) and not field.blank and not value.strip():
+            yield field.name, gettext("This field is required.")
+    named = [(field.name, value) for field, value in lines if isinstance(field, CharField)]
+    for name, text in [*named, *(("tags", tag) for tag in getattr(record, "tags", ()))]:
+        if len(text) > LONGEST_NAME:
+            yield name, gettext("Use at most %(count)d characters.") % {"count": LONGEST_NAME}
+        try:
+            one_line(text)
+        except ValueError:
+            yield name, gettext("Write one line of ordinary text.")
+
+
+def _numbers(record: Model, links: Links) -> Mistakes:
+    for name, (lowest, highest) in limits_of(type(record)).items():
+        value = getattr(record, name)
+        if value is not None and not lowest <= value <= highest:
+            words = {"lowest": lowest, "highest": highest}
+            yield name, gettext("Enter a number from %(lowest)d to %(highest)d.") % words
+
+
+def _strangers(record: Model, links: Links) -> Mistakes:
+    named: list[tuple[str, Any]] = [(name, other) for name, others in links.items() for other in others]
+    for field in record._meta.concrete_fields:
+        if field.is_relation and field.name not in ("term", "department"):
+            named.append((field.name, getattr(record, field.name)))
+    for name, other in named:
+        if other is not None and other.term_id != term_of(record).pk:
+            yield name, gettext("Choose one of this term’s.")
+
+
+def _marks(record: Model, links: Links) -> Mistakes:
+    marked = {name: value for name in MARK_FIELDS if (value := getattr(record, name, None))}
+    if not marked:
+        return
+    week, taken = week_of(term_of(record)), set[Any]()
+    for name, value in marked.items():
+        slots = read_slots(value, week)
+        if to_plain(slots) != {day: sorted(set(numbers)) for day, numbers in value.items() if numbers}:
+            yield name, gettext("The week has no such day or period.")
+        if slots & taken:
+            yield name, gettext("A period can be marked in only one way.")
+        taken |= slots
+
+
+def _duplicate(record: Any, links: Links) -> Mistakes:
+    sentences: dict[type[Model], str] = {
+        Programme: gettext("This term already has a programme called “%(name)s”."),
+        Group: gettext("This term already has a group called “%(name)s”."),
+        Lecturer: gettext("This term already has a lecturer called “%(name)s”."),
+        Room: gettext("This term already has a room called “%(name)s”."),
+        Course: gettext("This term already has a course with the code “%(name)s”."),
+        Section: gettext("This course already has a section called “%(name)s”."),
+    }
+    if sentence := sentences.get(type(record)):
+        field = "code" if isinstance(record, Course) else "name"
+        among = {"course": record.course_id} if isinstance(record, Section) else {"term": record.term_id}
+        name = getattr(record, field)
+        if type(record).objects.filter(**among, **{field: name}).exclude(pk=record.pk).exists():
+            yield field, sentence % {"name": name}
+
+
+def _own_mistakes(record: Model, links: Links) -> Mistakes:
+    if isinstance(record, Group):
+        yield from _group_mistakes(record)
+    if isinstance(record, Section):
+        yield from _section_mistakes(record, links)
+    if isinstance(record, Lecturer):
+        if ";" in record.name:
+            yield "name", gettext("A name may not contain a semicolon, which stands between lecturers.")
+        if record.max_load is not None and (record.min_load or 0) > record.max_load:
+            yield "min_load", gettext("The lowest load is above the highest.")
+    if isinstance(record, Term) and not is_time_zone(record.time_zone):
+        yield "time_zone", gettext("Choose a time zone such as Asia/Jakarta.")
+    if isinstance(record, Term | Holiday) and record.starts_on and record.ends_on:  # noqa: SIM102
+        if record.ends_on < record.starts_on:
+            yield "ends_on", gettext("The last day is before the first.")
+
+
+def _group_mistakes(group: Group) -> Mistakes:
+    if group.pk is None or group.parent_id is None:
+        return
+    parents = dict(Group.objects.filter(term=group.term_id).values_list("pk", "parent"))
+    around: int | None = group.parent_id
+    while around is not None and around != group.pk:
+        around = parents.pop(around, None)
+    if around == group.pk:
+        yield "parent", gettext("A group cannot lie inside itself, or inside one of its own subgroups.")
+
+
+def _section_mistakes(section: Section, links: Links) -> Mistakes:
+    term = section.term
+    pattern = section.pattern or records.split_credits(float(section.credits), term.longest_meeting)
+    if max(pattern) > (bells := term.periods.count()):
+        words = {"length": periods(max(pattern)), "day": periods(bells)}
+        yield "pattern", gettext("A meeting of %(length)s is longer than a day, which has %(day)s.") % words
+    teachers, pool = (
+        set(links[name] if name in links else getattr(section, name).all() if section.pk else ())
+        for name in ("lecturers", "pool")
+    )
+    for lecturer in sorted(map(str, teachers & pool)):
+        yield "pool", gettext("%(name)s already teaches this section.") % {"name": lecturer}

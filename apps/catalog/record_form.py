@@ -1,0 +1,94 @@
+"""A form for one record of a term, which tells the second of two editors about the first.
+
+    class RoomForm(RecordForm):
+        class Meta:
+            model = Room
+            fields = ["name", "seats", "programme"]
+
+    form = RoomForm(request.POST or None, term=term, instance=room)  # no instance: a new one
+    if form.commit(request.user):
+        return redirect(...)
+
+The template includes "catalog/conflict.html" above the fields, and must render the hidden `version`.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.forms.models import construct_instance
+from django.utils.translation import gettext
+
+from apps.catalog.changes import Actor, Difference, StaleEdit, compare
+from apps.catalog.editing import save_record
+from apps.catalog.models import Term
+from apps.catalog.record_checks import limits_of
+from apps.catalog.wording import Links, describe_record
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """For "catalog/conflict.html". In each difference, `old` is what is saved and `new` what was typed."""
+
+    sentence: str
+    differences: list[Difference]
+
+
+class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
+    """Offers only the term's own records as choices, and holds numbers to the engine's limits."""
+
+    version = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**31 - 1)
+
+    def __init__(self, *args: Any, term: Term, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.term = term
+        self.conflict: Conflict | None = None
+        if not isinstance(self.instance, Term):
+            self.instance.term = term
+        self.initial["version"] = self.instance.version
+        limits = limits_of(type(self.instance))
+        for name, field in self.fields.items():
+            if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
+                field.queryset = field.queryset.filter(term=term)
+            if name in limits:
+                field.widget.attrs["min"], field.widget.attrs["max"] = limits[name]
+
+    def _post_clean(self) -> None:
+        # `save_record` validates under the term's lock, and knows the field that each mistake belongs to.
+        construct_instance(self, self.instance, self._meta.fields, self._meta.exclude)
+
+    def fill(self) -> None:
+        """Override this to copy fields that are not the model's own on to `self.instance`."""
+
+    def commit(self, actor: Actor) -> bool:
+        """Saves the record. Otherwise the form keeps what was typed, and has errors or a `conflict`."""
+        if not self.is_valid():
+            return False
+        self.fill()
+        many = {field.name for field in self.instance._meta.many_to_many}
+        links = {name: value for name, value in self.cleaned_data.items() if name in many}
+        if self.instance.pk:
+            self.instance.version = self.cleaned_data["version"] or 0
+        try:
+            save_record(self.instance, actor, links=links)
+        except ValidationError as error:
+            for name, messages in error.message_dict.items():
+                self.add_error(name if name in self.fields else NON_FIELD_ERRORS, ValidationError(messages))
+        except StaleEdit as stale:
+            return self._meet(stale, links)
+        return not self.errors
+
+    def _meet(self, stale: StaleEdit, links: Links) -> bool:
+        if stale.saved is None:
+            self.add_error(None, f"{stale} {gettext('Nothing was saved.')}")
+            return False
+        typed = describe_record(self.instance, links)
+        differences = compare(type(self.instance), describe_record(stale.saved), typed)
+        if not differences:
+            return True  # what is stored is just what was typed
+        self.conflict = Conflict(str(stale), differences)
+        # Now that they have been shown the other edit, saving again replaces it on purpose.
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data[self.add_prefix("version")] = str(stale.saved.version)  # type: ignore[index]
+        return False
