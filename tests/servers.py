@@ -20,7 +20,7 @@ def find_free_port():
 
 def clean_environment(**variables):
     """This process's environment, less whatever would point Jadwal at someone's real installation."""
-    dropped = ("JADWAL_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "SECRET_KEY", "ALLOWED_HOSTS")
+    dropped = ("JADWAL_", "DJANGO_", "EMAIL_", "DATABASE_URL", "REDIS_URL", "SECRET_KEY", "ALLOWED_HOSTS")
     return {name: value for name, value in os.environ.items() if not name.startswith(dropped)} | variables
 
 

@@ -3,12 +3,16 @@
 import os
 import secrets
 import tempfile
+from email.utils import parseaddr
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
+
+MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
 
 
 def read_flag(name: str) -> bool:
@@ -72,3 +76,32 @@ def read_database(data_dir: Path) -> dict[str, Any]:
 
 def read_broker_url(data_dir: Path) -> str:
     return os.environ.get("REDIS_URL") or f"sqla+sqlite:///{data_dir / 'broker.sqlite3'}"
+
+
+def read_mail() -> dict[str, Any]:
+    """The mail server in EMAIL_URL and the sender in EMAIL_FROM, or nothing when there is none."""
+    if not (url := os.environ.get("EMAIL_URL", "").strip()):
+        return {}
+    try:
+        parts = urlsplit(url)
+        usual_port = MAIL_PORTS[parts.scheme]
+        host, port = parts.hostname, parts.port or usual_port
+    except (KeyError, ValueError):
+        host = None
+    if not host or parts.path.strip("/") or parts.query or parts.fragment:
+        # The address holds a password, so it stays out of the message.
+        raise ImproperlyConfigured(
+            "EMAIL_URL must look like smtp+tls://USER:PASSWORD@HOST:PORT (or smtp+ssl://, or smtp:// for "
+            "no encryption), with any / ? or # in the password percent-encoded."
+        )
+    sender = os.environ.get("EMAIL_FROM", "").strip()
+    if "@" not in parseaddr(sender)[1]:
+        raise ImproperlyConfigured("With EMAIL_URL, set EMAIL_FROM to the address that mail is sent from.")
+    return {
+        "host": host,
+        "port": port,
+        "user": unquote(parts.username or ""),
+        "password": unquote(parts.password or ""),
+        "scheme": parts.scheme,
+        "sender": sender,
+    }

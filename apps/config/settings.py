@@ -81,6 +81,15 @@ CELERY_TASK_IGNORE_RESULT = True  # results are database rows
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # tasks are long: leave waiting ones for a free worker
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
+_mail = environment.read_mail()
+MAIL_IS_SET_UP = bool(_mail)
+if MAIL_IS_SET_UP:
+    EMAIL_HOST, EMAIL_PORT = _mail["host"], _mail["port"]
+    EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail["user"], _mail["password"]
+    EMAIL_USE_TLS, EMAIL_USE_SSL = _mail["scheme"] == "smtp+tls", _mail["scheme"] == "smtp+ssl"
+    DEFAULT_FROM_EMAIL = _mail["sender"]
+EMAIL_TIMEOUT = 15
+
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
@@ -105,6 +114,8 @@ AXES_DISABLE_ACCESS_LOG = True  # it would store the address of a sign-in link
 
 # Cookies ignore the port, so the default names would collide with other sites on localhost.
 SESSION_COOKIE_NAME = "jadwal_session"
+# A path may hold a personal link. With "no-referrer", forms would fail the check of their origin.
+SECURE_REFERRER_POLICY = "strict-origin"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
@@ -126,13 +137,19 @@ TIME_ZONE = os.environ.get("JADWAL_TIME_ZONE") or "UTC"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {
+            "class": "apps.accounts.tokens.TokenHidingFormatter",
+            "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
+        },
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "apps": {"level": "INFO"},
         "django": {"handlers": [], "level": "WARNING"},
-        "django.request": {"level": "ERROR"},  # a refused address may hold a personal link
+        "django.request": {"level": "ERROR"},
+        "django.server": {"handlers": [], "level": "INFO", "propagate": True},
         "waitress.queue": {"level": "ERROR"},
     },
 }
