@@ -1,7 +1,7 @@
 """Where each meeting of a view stands in its grid, for any medium that draws one."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 
 from apps.planning.grids.views import By, View, year_label, years_of
 from scheduler.language import gettext, gettext_noop
@@ -31,15 +31,28 @@ class Colour:
 
 
 @dataclass(frozen=True)
+class Badge:
+    text: str
+    tone: str = "warning"  # a class of badges and notices
+
+
+@dataclass(frozen=True)
 class Card:
     meeting: Meeting
     course_name: str
     hours: str
-    audience: str  # its groups or year: what its colour says, in words
+    audience: str  # its groups or year: what its colour says, in words, unless the grid's title does
     colour: Colour
     warning: str  # when it covers a time that is closed, unavailable or avoided
     lane: int  # counted from 0 within its cluster
     row: int  # counted from 1 within its cluster
+    badges: tuple[Badge, ...] = ()
+
+    @property
+    def details(self) -> list[str]:
+        return [
+            text for text in (", ".join(self.meeting.lecturers), self.meeting.room, self.audience) if text
+        ]
 
 
 @dataclass(frozen=True)
@@ -112,9 +125,9 @@ class Grid:
 
     @property
     def colours(self) -> list[Colour]:
-        """A legend, unless there are so many groups that colours repeat."""
+        """A legend, unless there is one colour, or so many groups that colours repeat."""
         used = sorted({card.colour for card in self.cards if card.colour.number})
-        return used if len({colour.number for colour in used}) == len(used) else []
+        return used if len({colour.number for colour in used}) == len(used) > 1 else []
 
     @property
     def marks(self) -> list[tuple[str, str]]:
@@ -122,17 +135,30 @@ class Grid:
         return [(mark, gettext(label)) for mark, label in _MARKS.items() if mark in used]
 
 
-def lay_out(timetable: Timetable, view: View, *, show_availability: bool = False) -> Grid:
+def lay_out(
+    timetable: Timetable,
+    view: View,
+    *,
+    show_availability: bool = False,
+    badges: Mapping[Meeting, Iterable[Badge]] | None = None,
+) -> Grid:
     """Availability is private, so it is left out unless it is asked for."""
     problem, week = timetable.problem, timetable.problem.week
     availability = _availability_in(view, problem) if show_availability else Availability()
-    meetings = by_day(view.meetings(timetable))
     colours = _colours(problem)
+    cards = {
+        meeting: _card(meeting, timetable, view, colours, (badges or {}).get(meeting, ()))
+        for meeting in view.meetings(timetable)
+    }
+    # Classes that start together stand in order of colour, so a year is easy to follow.
+    meetings = by_day(sorted(view.meetings(timetable), key=lambda meeting: cards[meeting].colour))
     bells = tuple(Bell(n, clock(period.start), clock(period.end)) for n, period in enumerate(week.periods, 1))
     columns = []
     for day in view.days(problem):
         cells = tuple(Cell(bell.period, _mark(Slot(day, bell.period), week, availability)) for bell in bells)
-        clusters = (_cluster(run, timetable, colours, cells) for run in _overlapping(meetings.get(day, [])))
+        clusters = (
+            _cluster([cards[one] for one in run], cells) for run in _overlapping(meetings.get(day, []))
+        )
         columns.append(Column(day, cells, tuple(clusters)))
     return Grid(view, bells, tuple(columns))
 
@@ -150,32 +176,43 @@ def _overlapping(meetings: Iterable[Meeting]) -> Iterator[list[Meeting]]:
         yield run
 
 
-def _cluster(
-    meetings: list[Meeting], timetable: Timetable, colours: dict[int | str, Colour], cells: tuple[Cell, ...]
-) -> Cluster:
+def _card(
+    meeting: Meeting,
+    timetable: Timetable,
+    view: View,
+    colours: dict[int | str, Colour],
+    badges: Iterable[Badge],
+) -> Card:
+    """It has no place in a cluster yet."""
+    problem, section = timetable.problem, timetable.section_of(meeting)
+    course = problem.course_of(section)
+    colour = colours.get(_coloured_by(section, problem), Colour(0, ""))
+    audience = ", ".join(section.groups) or colour.label
+    return Card(
+        meeting=meeting,
+        course_name="" if course.name == course.code else course.name,
+        hours=problem.week.span(meeting.period, meeting.last_period),
+        audience="" if audience == view.title else audience,
+        colour=colour,
+        warning="",
+        lane=0,
+        row=1,
+        badges=tuple(badges),
+    )
+
+
+def _cluster(cards: list[Card], cells: tuple[Cell, ...]) -> Cluster:
     """Each card takes the first free lane, as a browser does when it is given only the card's rows."""
-    problem, first = timetable.problem, meetings[0].period
+    first = cards[0].meeting.period
     busy_until: dict[int, int] = {}
-    cards = []
-    for meeting in meetings:
+    placed = []
+    for card in cards:
+        meeting = card.meeting
         lane = next((lane for lane, last in busy_until.items() if last < meeting.period), len(busy_until))
         busy_until[lane] = meeting.last_period
-        section = timetable.section_of(meeting)
-        course = problem.course_of(section)
-        colour = colours.get(_coloured_by(section, problem), Colour(0, ""))
-        cards.append(
-            Card(
-                meeting=meeting,
-                course_name="" if course.name == course.code else course.name,
-                hours=problem.week.span(meeting.period, meeting.last_period),
-                audience=", ".join(section.groups) or colour.label,
-                colour=colour,
-                warning=_warning(cells[meeting.period - 1 : meeting.last_period]),
-                lane=lane,
-                row=meeting.period - first + 1,
-            )
-        )
-    return Cluster(first, max(busy_until.values()) - first + 1, len(busy_until), tuple(cards))
+        warning = _warning(cells[meeting.period - 1 : meeting.last_period])
+        placed.append(replace(card, lane=lane, row=meeting.period - first + 1, warning=warning))
+    return Cluster(first, max(busy_until.values()) - first + 1, len(busy_until), tuple(placed))
 
 
 def _warning(covered: tuple[Cell, ...]) -> str:

@@ -42,7 +42,7 @@ def test_availability_shows_only_when_asked_for():
 
 
 def test_a_year_keeps_its_colour_in_every_view():
-    assert grid_of(PLACED, "course", "GEO").colours == grid_of(PLACED).colours[1:]
+    assert [card.colour for card in grid_of(PLACED, "course", "GEO").cards] == grid_of(PLACED).colours[1:]
 
 
 def test_a_crowded_week_is_spread_evenly_over_bands():
