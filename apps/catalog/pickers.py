@@ -16,16 +16,16 @@ or `ManyPicker`. Without JavaScript each is a plain `<select>`.
 
 A `<select>` carries its own options. Where a page has many fields over one list, as a table has, or
 where a new name may be typed, use `NamePicker` on a text field and put `suggestions(id, names)` in the
-page once. Without JavaScript that is a text box, with semicolons between names.
+page once. Without JavaScript that is a text box, with semicolons between names: see `read_names`.
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from django import forms
 from django.db.models import Model
-from django.forms.widgets import Script  # type: ignore[attr-defined]
+from django.forms.widgets import Script
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
@@ -90,6 +90,21 @@ def suggestions(source: str, names: Iterable[tuple[str, str]]) -> SafeString:
     """The list that `NamePicker`s share. Each name comes with a detail, which is searched too."""
     options = format_html_join("", '<option value="{}">{}</option>', names)
     return format_html('<datalist id="{}">{}</datalist>', source, options)
+
+
+def read_names(text: str, known: Collection[str] = ()) -> list[str]:
+    """The names between semicolons, each once. A known name may itself hold a semicolon."""
+    parts, names = text.split(";"), []
+    longest = 1 + max((name.count(";") for name in known), default=0)
+    while parts:
+        count = next((n for n in range(longest, 1, -1) if ";".join(parts[:n]).strip() in known), 1)
+        names.append(";".join(parts[:count]).strip())
+        del parts[:count]
+    return list(dict.fromkeys(filter(None, names)))
+
+
+def write_names(names: Iterable[str]) -> str:
+    return "; ".join(names)
 
 
 def label_of(record: Model) -> str:

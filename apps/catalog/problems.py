@@ -43,13 +43,13 @@ class Snapshot(NamedTuple):
     revision: int  # the term's revision when it held exactly this problem
 
 
-def problem_of(term: Term) -> Problem:
+def problem_of(term: Term, *, with_rules: bool = True) -> Problem:
     """The term as it is stored now. It may be half entered, so `require_valid` it before solving."""
-    return snapshot_of(term).problem
+    return snapshot_of(term, with_rules=with_rules).problem
 
 
 @transaction.atomic
-def snapshot_of(term: Term) -> Snapshot:
+def snapshot_of(term: Term, *, with_rules: bool = True) -> Snapshot:
     # Every change needs this row (see `touch_term`), so none can land between the queries below.
     term = Term.objects.select_for_update(no_key=True).get(pk=term.pk)
     week = record_rows.week_from_rows(term, list(term.periods.all()))
@@ -73,7 +73,7 @@ def snapshot_of(term: Term) -> Snapshot:
         rooms=tuple(record_rows.room_from_row(row, week, programmes) for row in term.rooms.all()),
         courses=tuple(record_rows.course_from_row(row, programmes) for row in courses),
         sections=_read_sections(term, _names(courses)),
-        rules=_read_rules(term),
+        rules=_read_rules(term) if with_rules else (),
     )
     return Snapshot(problem, term.revision)
 
