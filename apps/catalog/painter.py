@@ -87,9 +87,8 @@ def read_painting(row: Model, brushes: Brushes) -> Painting:
 
 
 def write_painting(row: Model, painting: Painting, week: Week) -> None:
-    """Marks on days and periods that the week does not have now are left as they are."""
     for name, slots in painting.items():
-        setattr(row, name, to_plain(_stored_slots(row, name).difference(week.slots) | slots))
+        setattr(row, name, to_plain(slots.intersection(week.slots)))
 
 
 def _stored_slots(row: Model, column: str) -> frozenset[Slot]:
