@@ -54,3 +54,7 @@ def classes(count: int) -> str:
 
 def periods(count: int) -> str:
     return ngettext("%(count)d period", "%(count)d periods", count) % {"count": count}
+
+
+def days(count: int) -> str:
+    return ngettext("%(count)d day", "%(count)d days", count) % {"count": count}

@@ -195,14 +195,16 @@ def _each(names: tuple[str, ...], everyone: str) -> str:
     return names[0] if names else everyone
 
 
-Per = Literal["together", "course", "programme", "year", "programme_and_year", "group"]
+Per = Literal["together", "section", "course", "programme", "year", "programme_and_year", "group", "lecturer"]
 PER_CHOICES = {
     "together": gettext_noop("All together"),
+    "section": gettext_noop("Each section apart"),
     "course": gettext_noop("Each course apart"),
     "programme": gettext_noop("Each programme apart"),
     "year": gettext_noop("Each year apart"),
     "programme_and_year": gettext_noop("Each year of each programme apart"),
     "group": gettext_noop("Each student group apart"),
+    "lecturer": gettext_noop("Each lecturer's own sections apart"),
 }
 
 
@@ -210,22 +212,29 @@ def per_words(per: Per) -> str:
     """What a sentence adds for this way of dividing sections, with its leading comma."""
     words = {
         "together": "",
+        "section": gettext("within each section"),
         "course": gettext("within each course"),
         "programme": gettext("within each programme"),
         "year": gettext("within each year"),
         "programme_and_year": gettext("within each year of each programme"),
         "group": gettext("within each student group"),
+        "lecturer": gettext("for each lecturer"),
     }[per]
     return words and f", {words}"
 
 
-def divide(sections: list[Section], per: Per, problem: Problem) -> dict[str, list[Section]]:
-    """Sections under the name of each set that they fall in. All together has an empty name."""
+def divide(sections: list[Section], per: Per, problem: Problem) -> list[tuple[str, list[Section]]]:
+    """Each set that the sections fall in, with its name. All together has an empty name.
+
+    A lecturer's own sections are those that name the lecturer, and not those with a pool.
+    """
+    if per == "section":  # two sections can have the same label
+        return [(section.label, [section]) for section in sections]
     sets = defaultdict(list)
     for section in sections:
         for name in _sets_of(section, per, problem):
             sets[name].append(section)
-    return dict(sets)
+    return list(sets.items())
 
 
 def _sets_of(section: Section, per: Per, problem: Problem) -> list[str]:
@@ -234,6 +243,8 @@ def _sets_of(section: Section, per: Per, problem: Problem) -> list[str]:
     match per:
         case "together":
             return [""]
+        case "lecturer":
+            return list(section.lecturers)
         case "course":
             return [course.code]
         case "programme":
@@ -242,5 +253,5 @@ def _sets_of(section: Section, per: Per, problem: Problem) -> list[str]:
             return [year] if year else []
         case "programme_and_year":
             return [f"{course.programme}, {year}"] if course.programme and year else []
-        case "group":
+        case _:
             return [cohort.name for cohort in problem.cohorts_of(section)]

@@ -99,3 +99,16 @@ def by_day(meetings: Iterable[Meeting]) -> dict[Weekday, list[Meeting]]:
     for meeting in sorted(meetings, key=lambda meeting: meeting.start):
         found[meeting.day].append(meeting)
     return dict(found)
+
+
+def stretches(meetings: Iterable[Meeting]) -> list[list[Meeting]]:
+    """The meetings in order of time, divided wherever a period is empty or a day ends."""
+    found: list[list[Meeting]] = []
+    day, last = None, 0
+    for meeting in sorted(meetings, key=lambda meeting: meeting.start):
+        if meeting.day != day or meeting.period > last + 1:
+            found.append([])
+            day, last = meeting.day, 0
+        found[-1].append(meeting)
+        last = max(last, meeting.last_period)
+    return found

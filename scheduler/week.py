@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import time
 from enum import IntEnum
 from functools import cached_property
+from itertools import pairwise
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator, ConfigDict, Field, PlainValidator, TypeAdapter
@@ -107,6 +108,13 @@ class Period:
 
     start: Clock
     end: Clock
+
+
+def even_periods(count: int) -> tuple[Period, ...]:
+    """Bells for a file that gives none: from 08:00, and shorter than an hour if the day needs it."""
+    minutes = next(length for length in (60, 45, 30, 15) if count * length <= 15 * 60)
+    bells = [time(*divmod(8 * 60 + minutes * step, 60)) for step in range(count + 1)]
+    return tuple(Period(start, end) for start, end in pairwise(bells))
 
 
 @dataclass(frozen=True, kw_only=True)

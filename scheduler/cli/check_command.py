@@ -7,26 +7,25 @@ from time import monotonic
 from typing import Any
 
 from scheduler.checking import check
-from scheduler.cli.files import SOURCE_HELP, naming, read_source
+from scheduler.cli.files import SOURCE_HELP, open_source, open_timetable
 from scheduler.cli.output import NOT_VALID, VALID, report_data, wish_lines
-from scheduler.formats.text import read_bytes
-from scheduler.formats.timetable_file import read_timetable
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
     summary = "judge a timetable, one made by hand too"
     parser: argparse.ArgumentParser = commands.add_parser("check", help=summary, description=summary)
     parser.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
-    parser.add_argument("timetable", metavar="TIMETABLE", type=Path, help="a timetable as .csv or .json")
+    parser.add_argument(
+        "timetable", metavar="TIMETABLE", type=Path, help="a timetable as .csv, .json, .sol or .fet"
+    )
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     return parser
 
 
 def run(arguments: argparse.Namespace) -> int:
     started = monotonic()
-    problem = read_source(arguments.source)
-    with naming(arguments.timetable):
-        report = check(read_timetable(problem, read_bytes(arguments.timetable)))
+    source = open_source(arguments.source)
+    report = check(open_timetable(arguments.timetable, source))
     if arguments.json:
         # A check proves nothing about other timetables, so it has no bound and is never "optimal".
         status = "feasible" if report.valid else "invalid"

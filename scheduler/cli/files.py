@@ -7,15 +7,15 @@ from pathlib import Path
 
 from scheduler.errors import Fault, InputError
 from scheduler.examples import EXAMPLES, load_example
-from scheduler.formats.term_file import read_term
+from scheduler.formats.sources import OwnTimetables, Source, read_source
 from scheduler.formats.text import read_bytes
-from scheduler.formats.timetable_file import write_csv, write_json
+from scheduler.formats.timetable_file import read_timetable, write_csv, write_json
 from scheduler.language import any_of
-from scheduler.problem import Problem
 from scheduler.timetable import Timetable
 
-SOURCE_HELP = f"a term file, or one of the examples: {', '.join(EXAMPLES)}"
+SOURCE_HELP = f"a term file, a .fet or .ctt file, or one of the examples: {', '.join(EXAMPLES)}"
 _WRITERS: dict[str, Callable[[Timetable], str]] = {".csv": write_csv, ".json": write_json}
+_NEEDS_SOURCE = {".sol": ".ctt", ".fet": ".fet"}
 
 
 @contextmanager
@@ -27,28 +27,46 @@ def naming(path: object) -> Iterator[None]:
         raise InputError(Fault(str(path), str(fault)) for fault in error.faults) from None
 
 
-def read_source(source: str) -> Problem:
+def open_source(source: str) -> Source:
     if source in EXAMPLES and not os.path.isfile(source):  # noqa: PTH113 - Path raises on long names
-        return load_example(source)
+        return Source(load_example(source))
     with naming(source):
         if not os.path.exists(source):  # noqa: PTH110
             raise InputError.at("", f"is neither a file nor an example ({any_of(EXAMPLES)})")
-        return read_term(read_bytes(Path(source)))
+        return read_source(source, read_bytes(Path(source)))
 
 
-def timetable_saver(path: Path, source: str) -> Callable[[Timetable], None]:
+def _own_format(path: Path, source: Source) -> OwnTimetables | None:
+    suffix = path.suffix.lower()
+    if source.timetables and source.timetables.suffix == suffix:
+        return source.timetables
+    if suffix in _NEEDS_SOURCE:
+        cause = f"a {suffix} timetable goes only with a {_NEEDS_SOURCE[suffix]} source. Use .csv or .json"
+        raise InputError.at("", cause)
+    return None
+
+
+def open_timetable(path: Path, source: Source) -> Timetable:
+    with naming(path):
+        own = _own_format(path, source)
+        return own.read(read_bytes(path)) if own else read_timetable(source.problem, read_bytes(path))
+
+
+def timetable_saver(path: Path, source: Source, source_name: str) -> Callable[[Timetable], None]:
     """Refuses a path that cannot work now, and not after a long solve."""
     with naming(path):
-        if path.suffix.lower() not in _WRITERS:
-            raise InputError.at("", f"the output file must end in {any_of(_WRITERS)}")
+        own = _own_format(path, source)
+        if (write := own.write if own else _WRITERS.get(path.suffix.lower())) is None:
+            suffixes = [*_WRITERS, *([source.timetables.suffix] if source.timetables else [])]
+            raise InputError.at("", f"the output file must end in {any_of(suffixes)}")
         if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
             raise InputError.at("", "cannot be written: check that its folder exists and is writable")
-        if path.exists() and Path(source).exists() and path.samefile(source):
+        if path.exists() and Path(source_name).exists() and path.samefile(source_name):
             raise InputError.at("", "is the term file itself. Choose another name for the timetable")
 
     def save(timetable: Timetable) -> None:
         try:
-            path.write_text(_WRITERS[path.suffix.lower()](timetable), encoding="utf-8", newline="")
+            path.write_text(write(timetable), encoding="utf-8", newline="")
         except OSError as error:
             raise InputError.at(str(path), f"cannot be written: {error.strerror}") from None
 

@@ -11,7 +11,7 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from scheduler.cli.files import SOURCE_HELP, read_source, timetable_saver
+from scheduler.cli.files import SOURCE_HELP, open_source, timetable_saver
 from scheduler.cli.output import NOT_VALID, VALID, report_data, timetable_lines, wish_lines
 from scheduler.result import Options, Progress, Result, Status
 from scheduler.solver import solve
@@ -21,7 +21,9 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     summary = "find the best timetable, with no database"
     parser: argparse.ArgumentParser = commands.add_parser("solve", help=summary, description=summary)
     parser.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
-    parser.add_argument("--output", metavar="FILE", type=Path, help="write the timetable as .csv or .json")
+    parser.add_argument(
+        "--output", metavar="FILE", type=Path, help="write the timetable as .csv, .json, .sol or .fet"
+    )
     parser.add_argument(
         "--time-limit", metavar="S", type=_seconds, default=Options.time_limit, help="default: %(default)s"
     )
@@ -40,8 +42,8 @@ def _seconds(text: str) -> float:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    problem = read_source(arguments.source)
-    save = timetable_saver(arguments.output, arguments.source) if arguments.output else None
+    source = open_source(arguments.source)
+    save = timetable_saver(arguments.output, source, arguments.source) if arguments.output else None
     with _stop_on_interrupt() as interrupted:
         options = Options(
             time_limit=arguments.time_limit,
@@ -49,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
             on_progress=_show_progress,
             should_stop=interrupted.is_set,
         )
-        result = solve(problem, options)
+        result = solve(source.problem, options)
     if save:
         save(result.timetable)
     if arguments.json:

@@ -3,9 +3,10 @@
 from scheduler.language import gettext_noop
 from scheduler.rules.base import Rule, Violation
 from scheduler.rules.clashes import AtOnce, NoClashes, NoRoomClashes
+from scheduler.rules.days import NoLoneClasses
 from scheduler.rules.preferences import TimePreferences
-from scheduler.rules.relations import BackToBack, DifferentDays, InStep
-from scheduler.rules.rooms import AllowedRooms, RoomOwners, RoomSeats, RoomTypes, UnavailableRooms
+from scheduler.rules.relations import BackToBack, DifferentDays, InStep, SpreadOverDays
+from scheduler.rules.rooms import AllowedRooms, FewRooms, RoomOwners, RoomSeats, RoomTypes, UnavailableRooms
 from scheduler.rules.times import (
     AllowedDays,
     AllowedStarts,
@@ -37,16 +38,17 @@ FAMILIES: dict[str, tuple[type[Rule], ...]] = {
         NotAcrossBreaks,
         StartsAt,
     ),
-    gettext_noop("Meetings and sections"): (DifferentDays, InStep, BackToBack),
+    gettext_noop("Meetings and sections"): (DifferentDays, SpreadOverDays, InStep, BackToBack),
     gettext_noop("Workload"): (
         ClassesPerDay,
         NoAdjacentClasses,
+        NoLoneClasses,
         FreeDays,
         RequestedFreeDay,
         RequestedDailyLimit,
         TeachingLoads,
     ),
-    gettext_noop("Rooms"): (RoomTypes, RoomSeats, RoomOwners, AllowedRooms, UnavailableRooms),
+    gettext_noop("Rooms"): (RoomTypes, RoomSeats, RoomOwners, AllowedRooms, FewRooms, UnavailableRooms),
 }
 
 KINDS: dict[str, type[Rule]] = {kind.kind: kind for family in FAMILIES.values() for kind in family}
@@ -91,10 +93,12 @@ __all__ = [
     "ClassesPerDay",
     "ClosedPeriods",
     "DifferentDays",
+    "FewRooms",
     "FreeDays",
     "InStep",
     "NoAdjacentClasses",
     "NoClashes",
+    "NoLoneClasses",
     "NoRoomClashes",
     "NotAcrossBreaks",
     "RequestedDailyLimit",
@@ -103,6 +107,7 @@ __all__ = [
     "RoomSeats",
     "RoomTypes",
     "Rule",
+    "SpreadOverDays",
     "StartsAt",
     "TeachingLoads",
     "TimePreferences",

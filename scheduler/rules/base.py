@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, ClassVar
 from scheduler.fields import Data, Line, Weight, parameter
 from scheduler.language import all_of, gettext_noop
 from scheduler.primitives import Primitive
-from scheduler.records import Subject
+from scheduler.records import Section, Subject
 from scheduler.selections import Attendees, Sections
 from scheduler.timetable import Meeting, Timetable
 
@@ -89,6 +89,11 @@ class AttendeesRule(Rule):
 
 def names_of(meetings: Iterable[Meeting]) -> str:
     return all_of(meeting.section for meeting in meetings)
+
+
+def only(sections: Sequence[Section]) -> Section | None:
+    """The subject of a violation by a set of sections, when there is just one."""
+    return sections[0] if len(sections) == 1 else None
 
 
 def capitalised(sentence: str) -> str:

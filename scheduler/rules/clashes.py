@@ -117,7 +117,7 @@ class AtOnce(SectionsRule):
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         problem = timetable.problem
-        for name, sections in divide(self.sections.resolve(problem), self.per, problem).items():
+        for name, sections in divide(self.sections.resolve(problem), self.per, problem):
             for slot, meetings in by_slot(timetable.meetings_in(sections)).items():
                 if (found := self._tally(meetings)) > self.limit:
                     sentence = gettext(
@@ -140,7 +140,7 @@ class AtOnce(SectionsRule):
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         slots = each_slot(problem.week)
-        for name, sections in divide(self.sections.resolve(problem), self.per, problem).items():
+        for name, sections in divide(self.sections.resolve(problem), self.per, problem):
             if self.count == "classes":
                 parts = whole(sections)
                 yield MeetingLimit(

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
+
+from annotated_types import Ge, Le
+from pydantic import Strict
 
 from scheduler.fields import SectionName, parameter
-from scheduler.language import all_of, gettext, gettext_noop
+from scheduler.language import all_of, days, gettext, gettext_noop
 from scheduler.primitives import (
+    BucketLimit,
     MeetingLimit,
     Part,
     Partners,
@@ -57,6 +61,43 @@ class DifferentDays(SectionsRule):
 
 
 @dataclass(frozen=True, kw_only=True)
+class SpreadOverDays(SectionsRule):
+    """A section that is not placed is not short of days."""
+
+    kind = "spread_over_days"
+    title = gettext_noop("A section's least number of days")
+    unit = gettext_noop("each day missing")
+
+    days: Annotated[int, Strict(), Ge(2), Le(7)] = parameter(gettext_noop("Least days a week"), 2)
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(sections)s meets on at least %(days)s.") % {
+            "sections": self.sections.describe(gettext("Each section")),
+            "days": days(self.days),
+        }
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        template = gettext("%(section)s meets on %(days)s, short of %(least)d.")
+        for section in self.sections.resolve(timetable.problem):
+            meetings = timetable.meetings_of(section)
+            if 0 < (used := len({meeting.day for meeting in meetings})) < self.days:
+                words = {"section": section.label, "days": days(used), "least": self.days}
+                yield Violation(template % words, section, meetings, self.days - used)
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        buckets = each_day(problem.week)
+        for section in self.sections.resolve(problem):
+            yield BucketLimit(
+                weight=self.weight,
+                about=section.label,
+                parts=(Part(section.key),),
+                buckets=buckets,
+                least=self.days,
+                may_be_empty=True,
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
 class InStep(SectionsRule):
     """A section with fewer meetings than the others uses some of their times."""
 
@@ -74,7 +115,7 @@ class InStep(SectionsRule):
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         problem = timetable.problem
-        for sections in divide(self.sections.resolve(problem), self.per, problem).values():
+        for _, sections in divide(self.sections.resolve(problem), self.per, problem):
             meetings = timetable.meetings_in(sections)
             used = {meeting.slots for meeting in meetings}
             extra = len(used) - max(len(section.pattern) for section in sections)
@@ -85,7 +126,7 @@ class InStep(SectionsRule):
                 yield Violation(sentence, None, meetings, extra)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
-        for name, sections in divide(self.sections.resolve(problem), self.per, problem).items():
+        for name, sections in divide(self.sections.resolve(problem), self.per, problem):
             if len(sections) > 1:
                 keys = tuple(section.key for section in sections)
                 yield Together(weight=self.weight, about=name, sections=keys)

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from scheduler.fields import parameter
-from scheduler.language import gettext, gettext_noop
-from scheduler.primitives import Primitive, RoomClosure, RoomPrices
+from scheduler.fields import Length, parameter
+from scheduler.language import all_of, gettext, gettext_noop, ngettext
+from scheduler.primitives import Primitive, RoomClosure, RoomPrices, RoomVariety
 from scheduler.records import Room, Section
-from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised
-from scheduler.selections import Rooms
+from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised, only
+from scheduler.selections import PER_CHOICES, Per, Rooms, divide, per_words
 from scheduler.timetable import Meeting, Timetable
 
 if TYPE_CHECKING:
@@ -142,6 +142,43 @@ class AllowedRooms(_RoomChoiceRule):
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         names = {room.name for room in self.rooms.resolve(problem)}
         return self._prices(problem, lambda section, room: int(room.name not in names))
+
+
+@dataclass(frozen=True, kw_only=True)
+class FewRooms(SectionsRule):
+    kind = "few_rooms"
+    title = gettext_noop("At most so many different rooms")
+    unit = gettext_noop("each room too many")
+
+    limit: Length = parameter(gettext_noop("Most rooms"), 1)
+    per: Per = parameter(gettext_noop("Counted"), "section", choices=PER_CHOICES)
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(classes)s use at most %(rooms)s%(per)s.") % {
+            "classes": capitalised(self.sections.describe()),
+            "rooms": ngettext("%(count)d room", "%(count)d rooms", self.limit) % {"count": self.limit},
+            "per": per_words(self.per),
+        }
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        problem = timetable.problem
+        template = gettext("The classes of %(name)s use %(rooms)s, and the limit is %(limit)d.")
+        for name, sections in divide(self.sections.resolve(problem), self.per, problem):
+            meetings = timetable.meetings_in(sections)
+            if len(used := {meeting.room for meeting in meetings if meeting.room}) > self.limit:
+                words = {
+                    "name": name or all_of(section.label for section in sections),
+                    "rooms": all_of(sorted(used)),
+                    "limit": self.limit,
+                }
+                yield Violation(template % words, only(sections), meetings, len(used) - self.limit)
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        housed = list(filter(problem.takes_room, self.sections.resolve(problem)))
+        for name, sections in divide(housed, self.per, problem):
+            if sum(len(section.pattern) for section in sections) > self.limit:
+                keys = tuple(section.key for section in sections)
+                yield RoomVariety(weight=self.weight, about=name, sections=keys, most=self.limit)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,13 +1,16 @@
 """The rows of the program, one function for each primitive that ties choices together."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from functools import singledispatchmethod
 
 from scheduler.primitives import (
     Adjacency,
     Appointment,
     BucketLimit,
+    Buckets,
     Load,
+    Loneliness,
     MeetingLimit,
     Part,
     Partners,
@@ -16,6 +19,7 @@ from scheduler.primitives import (
     Start,
     Together,
 )
+from scheduler.solving.day_rows import forbid_lone_meetings
 from scheduler.solving.program import Terms, plus, scaled, total
 from scheduler.solving.variables import Variables
 from scheduler.week import Slot
@@ -49,8 +53,47 @@ class Constraints:
 
     @add.register
     def _bucket_limit(self, limit: BucketLimit) -> None:
-        busy = plus(*(self.variables.busy(limit.parts, bucket) for bucket in limit.buckets))
-        self.variables.limit(busy, limit.most, limit.weight)
+        variables = self.variables
+        if limit.most is not None and limit.most < len(limit.buckets):
+            busy = plus(*(variables.busy(limit.parts, bucket) for bucket in limit.buckets))
+            variables.limit(busy, limit.most, limit.weight)
+        if not limit.least:
+            return
+        used = plus(*(variables.witness(limit.parts, bucket) for bucket in limit.buckets))
+        due = self._meets_in(limit.parts, limit.buckets) if limit.may_be_empty else {self.program.one: 1}
+        short = plus(scaled(due, limit.least), scaled(used, -1))
+        if limit.may_be_empty and len(limit.parts) == 1:
+            variables.limit(short, 0, limit.weight)  # a placed section has all its meetings
+        else:
+            meetings = {part: len(self.sections[part.section].pattern) for part in limit.parts}
+            self._make_up([short], meetings, limit.weight)
+
+    def _meets_in(self, parts: Sequence[Part], buckets: Buckets) -> Terms:
+        """At least 1 when a part meets in any of the buckets, and else can be 0."""
+        slots = frozenset[Slot]().union(*buckets)
+        if len(slots) < len(self.variables.problem.week.slots):
+            return self.variables.busy(parts, slots)
+        return self.variables.any_of([self.variables.placed[part]] for part in parts)
+
+    def _make_up(self, shortages: Sequence[Terms], units: Mapping[Part, int], weight: int | None) -> None:
+        """Keep each shortage at zero, except as far as the units of missing parts could have met it."""
+        if weight is not None or not self.variables.partial:
+            for short in shortages:
+                self.variables.limit(short, 0, weight)
+            return
+        lacking: Terms = {}
+        for short in shortages:
+            lack = self.program.variable(max(0, self.program.ceiling(short)))
+            self.program.at_most({**short, lack: -1}, 0)
+            lacking[lack] = 1
+        unexcused = self.program.variable(self.program.ceiling(lacking))
+        self.shortfall[unexcused] = 1
+        excused = (scaled(self._missing(part), -count) for part, count in units.items())
+        self.program.at_most(plus(lacking, *excused, {unexcused: -1}), 0)
+
+    @add.register
+    def _loneliness(self, loneliness: Loneliness) -> None:
+        forbid_lone_meetings(self.variables, loneliness)
 
     @add.register
     def _adjacency(self, adjacency: Adjacency) -> None:

@@ -80,6 +80,15 @@ class Variables:
             self.program.at_most({**total(variables), flag: -1}, 0)
         return {flag: 1}
 
+    def witness(self, parts: Sequence[Part], bucket: frozenset[Slot]) -> Terms:
+        """An expression that is 0 when no part meets in the bucket, and else can be 1 but no more."""
+        meetings = total(variable for part in parts for variable in self.within(part, bucket))
+        if len(meetings) <= 1 or self.exclusive(parts, bucket):
+            return dict.fromkeys(meetings, 1)
+        flag = self.program.variable()
+        self.program.at_most({**dict.fromkeys(meetings, -1), flag: 1}, 0)
+        return {flag: 1}
+
     def exclusive(self, parts: Sequence[Part], bucket: frozenset[Slot]) -> bool:
         """Whether a required rule allows these parts only one meeting in the bucket."""
         return bool(parts) and any(
