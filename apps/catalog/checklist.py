@@ -104,13 +104,19 @@ def register_tab(key: str, label: "StrOrPromise", route: str, *, also: Collectio
 
 
 def register_check(check: Check) -> Check:
-    """For warnings about the term as a whole, such as more classes than periods. They stand above the steps."""
+    """For warnings about the whole term, such as more classes than periods. They head the page."""
     _checks.append(check)
     return check
 
 
 def list_steps(term: Term) -> list[Step]:
-    return [Step(key, str(_steps[key][0]), _steps[key][1](term)) for key in _in_order(_steps)]
+    steps = []
+    for key in _in_order(_steps):
+        try:
+            steps.append(Step(key, str(_steps[key][0]), _steps[key][1](term)))
+        except NoReverseMatch:
+            continue
+    return steps
 
 
 def next_step(steps: Iterable[Step]) -> Step | None:

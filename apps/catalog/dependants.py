@@ -16,6 +16,9 @@ from apps.catalog.models.rules import TARGET_FIELDS
 from apps.catalog.problems import problem_of
 from apps.catalog.wording import term_of
 
+# The parameters of the extra factor of time preferences, without which the rest of the rule still stands.
+EXTRA = "extra_"
+
 
 class Fate(Enum):
     DELETED = auto()
@@ -109,13 +112,18 @@ def _rules_depending(doomed: Sequence[Model]) -> Iterator[Dependant]:
         return
     rule_ids = {rule for rule, _ in hit}
     staying = set(RuleTarget.objects.filter(rule__in=rule_ids).exclude(naming).values_list("rule", "path"))
-    emptied = {rule for rule, _ in hit - staying}
+    emptied = {rule for rule, path in hit - staying if not path.startswith(EXTRA)}
+    without_extra = {rule for rule, path in hit - staying if path.startswith(EXTRA)}
     term = term_of(doomed[0])
     problem = problem_of(term)
     for row, rule in zip(Rule.objects.filter(term=term), problem.rules, strict=False):
         if row.pk in emptied:
             consequence = gettext("These rules will be deleted too, since they cannot do without it")
             yield Dependant(row, rule.sentence(problem), Fate.DELETED, consequence)
+        elif row.pk in without_extra:
+            consequence = gettext("These rules will lose their one extra factor")
+            kept = {name: value for name, value in row.parameters.items() if not name.startswith(EXTRA)}
+            yield Dependant(row, rule.sentence(problem), Fate.CHANGED, consequence, {"parameters": kept})
         elif row.pk in rule_ids:
             consequence = gettext("These rules will stay for the others that they name")
             yield Dependant(row, rule.sentence(problem), Fate.CHANGED, consequence)

@@ -21,7 +21,7 @@ from django.db import transaction
 from django.db.models import F
 
 from apps.catalog.changes import Actor, claim_version, draft_change, hold_term, stale_edit, touch_term
-from apps.catalog.dependants import Dependant, Fate, dependants_of, group_dependants, targets_naming
+from apps.catalog.dependants import EXTRA, Dependant, Fate, dependants_of, group_dependants, targets_naming
 from apps.catalog.models import Action, Change, Rule, RuleTarget, Term
 from apps.catalog.models.base import Versioned
 from apps.catalog.problems import problem_of
@@ -119,6 +119,10 @@ def _release(term: Term, actor: Actor, dependant: Dependant, week: Week) -> Chan
 def _narrowed_rules(term: Term, actor: Actor, dependants: Sequence[Dependant]) -> list[Change]:
     if not dependants:
         return []
+    for one in dependants:
+        if one.values:
+            Rule.objects.filter(pk=one.record.pk).update(**one.values)
+            RuleTarget.objects.filter(rule=one.record.pk, path__startswith=EXTRA).delete()
     before = {one.record.pk: one.label for one in dependants}
     rows, problem, changes = Rule.objects.filter(pk__in=before), problem_of(term), []
     rows.update(version=F("version") + 1)

@@ -1,11 +1,20 @@
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.errors import InputError
+from scheduler.fields import LONGEST_NAME
 from scheduler.formats.term_file import read_term
 from scheduler.formats.text import LARGEST_FILE
 from scheduler.problem import Problem
+
+MOST_SEARCH_WORDS = 10
+
+
+def read_search(query: QueryDict) -> list[str]:
+    """The words of a search box, within what a database accepts."""
+    return query.get("q", "").replace("\0", " ")[:LONGEST_NAME].split()[:MOST_SEARCH_WORDS]
 
 
 class TermFileForm(forms.Form):

@@ -1,6 +1,7 @@
 """What a record must satisfy before it is stored, with each mistake under the field that has it."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -126,11 +127,19 @@ def _own_mistakes(record: Model, links: Links) -> Mistakes:
             yield "name", gettext("A name may not contain a semicolon, which stands between lecturers.")
         if record.max_load is not None and (record.min_load or 0) > record.max_load:
             yield "min_load", gettext("The lowest load is above the highest.")
-    if isinstance(record, Term) and not is_time_zone(record.time_zone):
+    if isinstance(record, Term):
+        yield from _term_mistakes(record)
+    if isinstance(record, Term | Holiday) and (record.ends_on or date.max) < (record.starts_on or date.min):
+        yield "ends_on", gettext("The last day is before the first.")
+
+
+def _term_mistakes(term: Term) -> Mistakes:
+    if not is_time_zone(term.time_zone):
         yield "time_zone", gettext("Choose a time zone such as Asia/Jakarta.")
-    if isinstance(record, Term | Holiday) and record.starts_on and record.ends_on:  # noqa: SIM102
-        if record.ends_on < record.starts_on:
-            yield "ends_on", gettext("The last day is before the first.")
+    if term.pk and term.longest_meeting > (bells := term.periods.count()):
+        for credits, pattern in term.sections.values_list("credits", "pattern"):
+            if not pattern and max(records.split_credits(float(credits), term.longest_meeting)) > bells:
+                yield "longest_meeting", gettext("A day has only %(periods)s.") % {"periods": periods(bells)}
 
 
 def _group_mistakes(group: Group) -> Mistakes:

@@ -12,19 +12,25 @@
 The template includes "catalog/conflict.html" above the fields, and must render the hidden `version`.
 """
 
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db import transaction
 from django.forms.models import construct_instance
 from django.utils.translation import gettext
 
-from apps.catalog.changes import Actor, Difference, StaleEdit, compare
+from apps.catalog.changes import Actor, Difference, StaleEdit, compare, hold_term
 from apps.catalog.editing import save_record
 from apps.catalog.models import Term
+from apps.catalog.models.base import Versioned
+from apps.catalog.painter import Brushes, PainterField, read_painting
+from apps.catalog.pickers import offer_records
 from apps.catalog.record_checks import limits_of
-from apps.catalog.wording import Links, describe_record
+from apps.catalog.wording import Links, describe_record, week_of
+from scheduler.formats.plain import to_plain
 
 
 @dataclass(frozen=True)
@@ -35,10 +41,21 @@ class Conflict:
     differences: list[Difference]
 
 
+def version_field() -> forms.IntegerField:
+    return forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**31 - 1)
+
+
+def adopt_version(form: forms.BaseForm, saved: Versioned) -> None:
+    """Once someone has been shown the other edit, saving again replaces it on purpose."""
+    data = copy(form.data)
+    data[form.add_prefix("version")] = str(saved.version)  # type: ignore[index]
+    form.data = data
+
+
 class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
     """Offers only the term's own records as choices, and holds numbers to the engine's limits."""
 
-    version = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**31 - 1)
+    version = version_field()
 
     def __init__(self, *args: Any, term: Term, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -47,6 +64,7 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
         if not isinstance(self.instance, Term):
             self.instance.term = term
         self.initial["version"] = self.instance.version
+        offer_records(self, term)
         limits = limits_of(type(self.instance))
         for name, field in self.fields.items():
             if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
@@ -88,7 +106,35 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
         if not differences:
             return True  # what is stored is just what was typed
         self.conflict = Conflict(str(stale), differences)
-        # Now that they have been shown the other edit, saving again replaces it on purpose.
-        self.data = self.data.copy()  # type: ignore[attr-defined]
-        self.data[self.add_prefix("version")] = str(stale.saved.version)  # type: ignore[index]
+        adopt_version(self, stale.saved)
         return False
+
+
+class PaintedForm(RecordForm):
+    """Adds the field `marks`, on which the record's times are painted."""
+
+    brushes: Brushes
+    marks_label: Any
+    marks_help: Any = ""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.week = week_of(self.term)
+        self.fields["marks"] = PainterField(
+            self.week, self.brushes, label=self.marks_label, help_text=self.marks_help
+        )
+        self.initial["marks"] = read_painting(self.instance, self.brushes)
+
+    def fill(self) -> None:
+        for name, slots in self.cleaned_data["marks"].items():
+            setattr(self.instance, name, to_plain(slots))
+
+    def commit(self, actor: Actor) -> bool:
+        with transaction.atomic():
+            # The marks were read against `self.week`, so that must still be the week when they are saved.
+            if self.is_valid():
+                hold_term(self.term)
+                now = week_of(Term.objects.get(pk=self.term.pk))
+                if (now.days, now.periods) != (self.week.days, self.week.periods):
+                    self.add_error("marks", self.fields["marks"].error_messages["week_changed"])
+            return super().commit(actor)

@@ -1,4 +1,5 @@
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
@@ -6,11 +7,15 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.accounts.access import OfficeRequest, office_view
-from apps.catalog import overview
+from apps.catalog import checklist, overview
 from apps.catalog.access import term_for
-from apps.catalog.forms import TermFileForm
-from apps.catalog.problems import create_term, problem_of
+from apps.catalog.forms import TermFileForm, read_search
+from apps.catalog.log import entries_of, search_log
+from apps.catalog.problems import problem_of
+from apps.catalog.term_pages.lifecycle import start_term
 from scheduler.formats.term_file import write_term
+
+LOG_PAGE_SIZE = 50
 
 
 @require_safe
@@ -25,15 +30,24 @@ def list_terms(request: OfficeRequest) -> HttpResponse:
 @office_view
 def show_term(request: OfficeRequest, term_id: int) -> HttpResponse:
     term = term_for(request, term_id)
-    problem = problem_of(term)
+    steps = checklist.list_steps(term)
     context = {
         "term": term,
-        "holidays": problem.holidays,
-        "counts": overview.count_records(problem),
-        "week": overview.describe_week(problem),
-        "rules": overview.group_rules(problem),
+        "steps": steps,
+        "next_step": checklist.next_step(steps),
+        "findings": checklist.list_findings(term),
+        "counts": overview.count_records(term),
     }
     return render(request, "catalog/term.html", context)
+
+
+@require_safe
+@office_view
+def show_log(request: OfficeRequest, term_id: int) -> HttpResponse:
+    term, words = term_for(request, term_id), read_search(request.GET)
+    page = Paginator(search_log(term, words), LOG_PAGE_SIZE).get_page(request.GET.get("page"))
+    context = {"term": term, "page": page, "entries": entries_of(page), "search": " ".join(words)}
+    return render(request, "catalog/log.html", context)
 
 
 @require_safe
@@ -52,7 +66,7 @@ def download_term(request: OfficeRequest, term_id: int) -> HttpResponse:
 def upload_term(request: OfficeRequest) -> HttpResponse:
     form = TermFileForm(request.POST, request.FILES) if request.method == "POST" else TermFileForm()
     if form.is_valid():
-        term = create_term(request.department, form.cleaned_data["file"])
+        term = start_term(request.department, request.user, form.cleaned_data["file"])
         messages.success(request, gettext("The term was added."))
         return redirect(term)
     return render(request, "catalog/upload_term.html", {"form": form})

@@ -9,9 +9,9 @@ from apps.catalog.models import Group, Lecturer, Programme, Room, Term
 from apps.catalog.problems import create_term, problem_of
 from scheduler import rules
 from scheduler.fields import REFERENCES, values_of
-from scheduler.selections import Attendees
+from scheduler.selections import Attendees, Sections
 from scheduler.validation import faults_of
-from tests.catalog.full_term import FULL_TERM, SITI
+from tests.catalog.full_term import FULL_TERM, MONDAY, SITI, slots
 
 
 def log_of(term):
@@ -120,9 +120,19 @@ def test_no_deletion_widens_a_rule_or_leaves_an_invalid_term(term, kind, chosen)
     records, before = list(getattr(term, kind).all())[chosen], filled_lists()
     delete_records(records, "Ani")
     after = filled_lists()
-    assert after == {pk: before[pk] for pk in after}
+    emptied = {path for pk in after for path in before[pk] - after[pk]}
+    factors = [rule.extra_factor for rule in problem_of(term).rules if rule.kind == "time_preferences"]
+    assert not emptied or (emptied, factors) == ({"extra_sections.courses"}, [1])
     assert list(faults_of(problem_of(term))) == []
     assert not getattr(term, kind).filter(pk__in=[record.pk for record in records]).exists()
+
+
+def test_time_preferences_lose_only_the_factor_that_named_the_course(department):
+    extra = {"extra_factor": 2, "extra_sections": Sections(courses=("MA",), years=(1,))}
+    extra["extra_times"] = slots(MONDAY, 1)
+    term = create_term(department, replace(FULL_TERM, rules=(rules.TimePreferences(weight=5, **extra),)))
+    delete_record(term.courses.get(code="MA"), "Ani")
+    assert problem_of(term).rules == (rules.TimePreferences(weight=5),)
 
 
 def test_subgroups_move_up_and_rooms_lose_their_owner(term):

@@ -43,27 +43,11 @@ def test_a_term_is_hidden_from_strangers(term, client, other_office_client, page
     assert client.get(path).url.startswith("/account/")
 
 
-def test_the_home_page_reads_every_rule_and_keeps_names_as_text(term, office_client):
+def test_the_home_page_counts_the_records_and_keeps_names_as_text(term, office_client):
     response = office_client.get(f"/terms/{term.pk}/")
-    sizes = [(heading, len(lines)) for heading, lines in response.context["rules"]]
-    assert sizes == [("Required rules", 1), ("Wishes", 1), ("Switched off", len(FULL_TERM.rules) - 2)]
-    assert [rule for rule in FULL_TERM.rules if escape(rule.sentence(FULL_TERM)) not in response.text] == []
-    assert response.context["week"] == [
-        ("Teaching days", "Sunday, Monday"),
-        ("Each day", "4 periods, 08:00–13:50"),
-        ("Closed", "on Monday at 13:00–13:50"),
-        ("Discouraged", "on Sunday at 13:00–13:50"),
-        ("Time zone", "Asia/Riyadh"),
-    ]
-    assert "Weight 3 for each " in response.text
+    assert [one.total for one in response.context["counts"]] == [2, 4, 2, 2, 2, 2]
+    assert escape(term.name) in response.text
     assert SITI not in response.text + office_client.get("/terms/").text
-
-
-def test_a_term_with_nothing_in_it_has_a_home_page(department, office_client):
-    term = Term.objects.create(department=department, name="New", slug="new")
-    response = office_client.get(term.get_absolute_url())
-    assert {count for _, count in response.context["counts"]} == {0}
-    assert "No rules" in response.text
 
 
 def test_the_download_is_the_term_file(term, office_client):

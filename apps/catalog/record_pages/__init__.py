@@ -1,0 +1,1 @@
+"""The pages of courses, lecturers, groups, programmes, rooms and holidays."""

@@ -1,0 +1,1 @@
+"""Creating a term, its settings, and deleting it."""

@@ -1,0 +1,1 @@
+"""A term's days and bells, and its closed and discouraged periods."""

@@ -1,0 +1,169 @@
+"""Changing a term's days and bells, together with everything that refers to them."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from django.db import transaction
+from django.utils.text import capfirst
+from django.utils.translation import gettext
+
+from apps.catalog.changes import Actor, claim_version, draft_change, hold_term, stale_edit, touch_term
+from apps.catalog.models import Action, Change, Group, Lecturer, Period, Room, Rule, Term
+from apps.catalog.problems import problem_of
+from apps.catalog.record_rows import read_slots
+from apps.catalog.rule_rows import columns_for
+from apps.catalog.week_editor.remapping import Follow, Remap
+from apps.catalog.wording import MARK_FIELDS
+from scheduler import rules
+from scheduler.errors import Fault, InputError
+from scheduler.formats.plain import from_plain, to_plain
+from scheduler.language import all_of, periods
+from scheduler.problem import Problem
+from scheduler.validation import faults_of
+from scheduler.week import Period as Bell
+from scheduler.week import Week, Weekday
+
+Marked = Term | Lecturer | Group | Room
+
+
+@dataclass(frozen=True)
+class Effect:
+    """Something that will cover other times than it does now. `after` is empty when it goes."""
+
+    subject: str
+    before: str
+    after: str
+
+
+class NeedsAgreement(Exception):
+    """Nothing was changed. Show the effects, then call again with `agreed=token`."""
+
+    def __init__(self, effects: Sequence[Effect], token: str) -> None:
+        super().__init__(effects, token)
+        self.effects, self.token = effects, token
+
+
+@dataclass(frozen=True)
+class _Edit:
+    """A row that holds its new values and is not saved yet."""
+
+    row: Marked | Rule
+    columns: list[str]  # empty: the row is deleted
+    effects: dict[str, Effect]  # under the log's key for each
+
+
+@transaction.atomic
+def change_week(
+    term: Term,
+    actor: Actor,
+    days: Sequence[Weekday],
+    bells: Sequence[Bell],
+    *,
+    follow: Follow = Follow.CLOCK,
+    agreed: str = "",
+) -> None:
+    """Gives the term these days and bells, and carries its marks and rules over.
+
+    Raises InputError for a week that is wrong or too short for the teaching, StaleEdit unless
+    `term.version` is the latest, and NeedsAgreement if any mark or rule would move or go.
+    """
+    hold_term(term)
+    before = problem_of(term)
+    new = from_plain(Week, to_plain(Week(days=tuple(days), periods=tuple(bells))))
+    if (new.days, new.periods) == (before.week.days, before.week.periods):
+        return
+    stored = Term.objects.filter(pk=term.pk, version=term.version).first()
+    if stored is None:
+        raise stale_edit(term)
+    _require_usable(new, before)
+    remap = Remap(before.week, new, follow)
+    marked: list[Marked] = [stored, *term.lecturers.all(), *term.groups.all(), *term.rooms.all()]
+    edits = [edit for row in marked if (edit := _carry_marks(row, remap))]
+    edits += _carry_rules(term, before, remap)
+    effects = [effect for edit in edits for effect in edit.effects.values()]
+    # Agreement is to these very effects, so an answer that arrives meanwhile is asked about too.
+    token = hashlib.sha256(repr((new, effects)).encode()).hexdigest()[:32]
+    if effects and agreed != token:
+        raise NeedsAgreement(effects, token)
+    _store(stored, actor, remap, edits)
+    term.refresh_from_db()
+
+
+def describe_days_and_bells(week: Week) -> dict[str, str]:
+    bells = (week.span(number, number) for number in range(1, len(week.periods) + 1))
+    return {"days": ", ".join(day.label for day in week.days), gettext("Bells"): ", ".join(bells)}
+
+
+def _require_usable(new: Week, before: Problem) -> None:
+    faults = list(faults_of(Problem(name=before.name, week=new, rules=())))
+    if long := [section.label for section in before.sections if max(section.pattern) > len(new.periods)]:
+        cause = gettext("A day of %(periods)s is too short for a meeting of %(sections)s.")
+        named = long if len(long) <= 5 else [*long[:4], gettext("%(count)d more") % {"count": len(long) - 4}]
+        faults.append(Fault("", cause % {"periods": periods(len(new.periods)), "sections": all_of(named)}))
+    if faults:
+        raise InputError(faults)
+
+
+def _carry_marks(row: Marked, remap: Remap) -> _Edit | None:
+    stored = {name: getattr(row, name) for name in MARK_FIELDS if getattr(row, name, None)}
+    marks = {name: read_slots(value, remap.old) for name, value in stored.items()}
+    effects, columns = {}, []
+    for name, slots in remap.marks(marks).items():
+        if to_plain(slots) != stored[name]:
+            setattr(row, name, to_plain(slots))
+            columns.append(name)
+        old, new = remap.old.describe(marks[name]), remap.new.describe(slots)
+        if old != new and remap.moves(marks[name], slots):
+            mark = getattr(row._meta.get_field(name), "verbose_name", name)
+            subject = str(capfirst(mark)) if isinstance(row, Term) else f"{row}: {mark}"
+            effects[name] = Effect(subject, old, new)
+    return _Edit(row, [*columns, "version"], effects) if columns or effects else None
+
+
+def _carry_rules(term: Term, before: Problem, remap: Remap) -> Iterator[_Edit]:
+    after = replace(before, week=remap.new)
+    for row, rule in zip(term.rules.all(), before.rules, strict=True):
+        carried = remap.rule(rule)
+        if carried and _broken(carried, after) and not _broken(rule, before):
+            carried = None
+        old, new = rule.sentence(before), carried.sentence(after) if carried else ""
+        if carried == rule and old == new:
+            continue
+        if carried:
+            row.parameters = columns_for(carried)["parameters"]
+        effects = {"rule": Effect(gettext("Rule"), old, new)} if old != new else {}
+        yield _Edit(row, ["parameters", "version"] if carried else [], effects)
+
+
+def _broken(rule: rules.Rule, problem: Problem) -> bool:
+    return any(rule.mistakes(problem))
+
+
+def _store(term: Term, actor: Actor, remap: Remap, edits: Sequence[_Edit]) -> None:
+    touch_term(term)
+    claim_version(term)
+    term.days = to_plain(remap.new.days)
+    term.save(update_fields=["days", "closed", "discouraged"])
+    term.periods.all().delete()
+    Period.objects.bulk_create(Period(term=term, start=one.start, end=one.end) for one in remap.new.periods)
+    alike = defaultdict(list)
+    for edit in edits:
+        if edit.row is not term and edit.columns:
+            edit.row.version += 1
+            alike[type(edit.row), tuple(edit.columns)].append(edit.row)
+    for (model, columns), rows in alike.items():
+        model._default_manager.bulk_update(rows, columns)  # type: ignore[arg-type]
+    term.rules.filter(pk__in=[edit.row.pk for edit in edits if not edit.columns]).delete()
+    old, new = describe_days_and_bells(remap.old), describe_days_and_bells(remap.new)
+    changes = [_entry(term, actor, edit) for edit in edits if edit.effects]
+    Change.objects.bulk_create([*changes, draft_change(term, actor, Action.CHANGED, term, old=old, new=new)])
+
+
+def _entry(term: Term, actor: Actor, edit: _Edit) -> Change:
+    old = {key: effect.before for key, effect in edit.effects.items()}
+    new = {key: effect.after for key, effect in edit.effects.items()}
+    if not edit.columns:
+        return draft_change(term, actor, Action.DELETED, edit.row, label=old["rule"])
+    return draft_change(term, actor, Action.CHANGED, edit.row, label=new.get("rule", ""), old=old, new=new)

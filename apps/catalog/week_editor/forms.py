@@ -1,0 +1,191 @@
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.catalog.models import Term
+from apps.catalog.painter import WEEK_BRUSHES
+from apps.catalog.record_form import Conflict, PaintedForm, version_field
+from apps.catalog.week_editor.bells import (
+    WEEK_STARTS,
+    generate_bells,
+    minutes_of,
+    order_days,
+    week_start_of,
+)
+from scheduler.errors import InputError
+from scheduler.week import MOST_PERIODS, Period, Week, Weekday, clock, read_weekday
+
+SPARE_ROWS = 2
+BREAKS = (1, 2, 3)
+
+
+class ClosedPeriodsForm(PaintedForm):
+    brushes = WEEK_BRUSHES
+    marks_label = _("Closed and discouraged periods")
+    marks_help = _("No class is held in a closed period. A discouraged one is used only when that helps.")
+
+    class Meta:
+        model = Term
+        fields: list[str] = []
+
+
+def clock_field(label: Any, *, required: bool) -> forms.TimeField:
+    return forms.TimeField(
+        label=label,
+        required=required,
+        input_formats=["%H:%M", "%H.%M"],
+        widget=forms.TimeInput({"type": "time"}, format="%H:%M"),
+        error_messages={"invalid": _("Enter a time such as 07:30.")},
+    )
+
+
+class BellRow(NamedTuple):
+    number: int
+    start: forms.BoundField
+    end: forms.BoundField
+    remove: forms.BoundField
+
+
+class BellsForm(forms.Form):
+    """Cleans to `days`, in the order of the week, and `bells`, in the order of the clock."""
+
+    conflict: Conflict | None = None
+
+    version = version_field()
+    first_day = forms.TypedChoiceField(label=_("The week starts on"), coerce=read_weekday)
+    days = forms.TypedMultipleChoiceField(
+        label=_("Teaching days"),
+        coerce=read_weekday,
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={"required": _("Choose at least one day.")},
+    )
+
+    def __init__(self, data: Any, term: Term, week: Week, bells: Sequence[Period]) -> None:
+        self.week, self.first_day = week, week_start_of(week.days)
+        initial = {"version": term.version, "days": term.days, "first_day": self.first_day.english}
+        super().__init__(data, initial=initial)
+        for name, days in (("first_day", WEEK_STARTS), ("days", order_days(list(Weekday), self.first_day))):
+            self.fields[name].choices = [(day.english, day.label) for day in days]  # type: ignore[attr-defined]
+        sent = [number for number in range(1, MOST_PERIODS + 1) if f"start_{number}" in self.data]
+        self.count = max(sent, default=min(len(bells) + SPARE_ROWS, MOST_PERIODS))
+        for number in range(1, self.count + 1):
+            self._add_row(number)
+        for number, bell in enumerate(bells, 1):
+            self.initial.update({f"start_{number}": bell.start, f"end_{number}": bell.end})
+
+    def _add_row(self, number: int) -> None:
+        words = {"period": number}
+        self.fields |= {
+            f"start_{number}": clock_field(gettext("Start of period %(period)d") % words, required=False),
+            f"end_{number}": clock_field(gettext("End of period %(period)d") % words, required=False),
+            f"remove_{number}": forms.BooleanField(
+                label=gettext("Remove period %(period)d") % words, required=False
+            ),
+        }
+
+    @property
+    def rows(self) -> list[BellRow]:
+        return [
+            BellRow(number, self[f"start_{number}"], self[f"end_{number}"], self[f"remove_{number}"])
+            for number in range(1, self.count + 1)
+        ]
+
+    def clean(self) -> dict[str, Any]:
+        cleaned = self.cleaned_data
+        rows = sorted(self._filled_rows(), key=lambda row: row[1].start)
+        for (earlier, before), (number, bell) in pairwise(rows):
+            if bell.start < before.end:
+                message = gettext("This starts before period %(period)d ends at %(time)s.")
+                self.add_error(f"start_{number}", message % {"period": earlier, "time": clock(before.end)})
+        if not rows and not self.errors:
+            self.add_error("start_1", gettext("A day needs at least one period."))
+        if not self.errors:
+            cleaned["bells"] = tuple(bell for _number, bell in rows)
+            untouched = set(cleaned["days"]) == set(self.week.days) and cleaned["first_day"] == self.first_day
+            cleaned["days"] = (
+                self.week.days if untouched else order_days(set(cleaned["days"]), cleaned["first_day"])
+            )
+        return cleaned
+
+    def _filled_rows(self) -> Iterator[tuple[int, Period]]:
+        for number in range(1, self.count + 1):
+            names = f"start_{number}", f"end_{number}"
+            start, end = map(self.cleaned_data.get, names)
+            if self.cleaned_data[f"remove_{number}"] or any(map(self.has_error, names)):
+                continue
+            if start and end and start < end:
+                yield number, Period(start, end)
+            elif start and end:
+                self.add_error(names[1], gettext("The period must end after it starts."))
+            elif start or end:
+                self.add_error(names[bool(start)], gettext("Give both times, or neither."))
+
+
+class GeneratorForm(forms.Form):
+    """Cleans to `bells`."""
+
+    prefix = "generate"
+
+    start = clock_field(_("First period starts at"), required=True)
+    length = forms.IntegerField(label=_("Minutes in a period"), min_value=5, max_value=600)
+    count = forms.IntegerField(label=_("Periods a day"), min_value=1, max_value=MOST_PERIODS)
+    gap = forms.IntegerField(label=_("Minutes between periods"), min_value=0, max_value=600, required=False)
+
+    def __init__(self, data: Any, week: Week) -> None:
+        super().__init__(data, initial=_recipe_of(week))
+        for number in BREAKS:
+            words = {"number": number}
+            self.fields[f"after_{number}"] = forms.IntegerField(
+                label=gettext("Break %(number)d is after period") % words, min_value=1, required=False
+            )
+            self.fields[f"minutes_{number}"] = forms.IntegerField(
+                label=gettext("Minutes in break %(number)d") % words,
+                min_value=0,
+                max_value=600,
+                required=False,
+            )
+
+    def clean(self) -> dict[str, Any]:
+        cleaned = self.cleaned_data
+        breaks = {} if self.errors else self._clean_breaks()
+        if not self.errors:
+            recipe = cleaned["start"], cleaned["length"], cleaned["count"]
+            try:
+                cleaned["bells"] = generate_bells(*recipe, gap=cleaned["gap"] or 0, breaks=breaks)
+            except InputError as error:
+                self.add_error("count", error.faults[0].cause)
+        return cleaned
+
+    def _clean_breaks(self) -> dict[int, int]:
+        breaks: dict[int, int] = {}
+        for number in BREAKS:
+            after, minutes = self.cleaned_data[f"after_{number}"], self.cleaned_data[f"minutes_{number}"]
+            if (after is None) != (minutes is None):
+                missing = f"after_{number}" if after is None else f"minutes_{number}"
+                self.add_error(missing, gettext("Give both the period and the minutes, or neither."))
+            elif after in breaks:
+                self.add_error(f"after_{number}", gettext("There is already a break after this period."))
+            elif after and after >= self.cleaned_data["count"]:
+                self.add_error(f"after_{number}", gettext("A break must come before the last period."))
+            elif after:
+                breaks[after] = minutes
+        return breaks
+
+
+def _recipe_of(week: Week) -> dict[str, Any]:
+    """What would generate the present bells, or come near, so that one figure can be changed."""
+    if not week.periods:
+        return {}
+    first = week.period(1)
+    gaps = {number: week.minutes_after(number) for number in range(1, len(week.periods))}
+    gap = min(gaps.values(), default=0)
+    length = minutes_of(first.end) - minutes_of(first.start)
+    recipe = {"start": first.start, "length": length, "count": len(week.periods), "gap": gap}
+    longer = [(after, minutes) for after, minutes in gaps.items() if minutes > gap]
+    for number, (after, minutes) in zip(BREAKS, longer, strict=False):
+        recipe |= {f"after_{number}": after, f"minutes_{number}": minutes}
+    return recipe

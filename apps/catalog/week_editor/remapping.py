@@ -1,0 +1,97 @@
+"""Carries marks and rule parameters from one week over to another."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+from apps.catalog.week_editor.bells import minutes_of
+from scheduler.fields import Holds, parameters_of
+from scheduler.rules import Rule, TimePreferences
+from scheduler.selections import Sections
+from scheduler.week import Period, Slot, Week, Weekday
+
+Marks = Mapping[str, frozenset[Slot]]
+
+
+class Follow(StrEnum):
+    CLOCK = "clock"  # a mark stays at its time of day
+    NUMBER = "number"  # a mark on the third period stays on the third period
+
+
+@dataclass(frozen=True)
+class Remap:
+    old: Week
+    new: Week
+    follow: Follow
+
+    @cached_property
+    def heirs(self) -> dict[int, list[int]]:
+        """The new periods that take over the marks of each old one."""
+        return {
+            number: [
+                heir
+                for heir, bell in enumerate(self.new.periods, 1)
+                if (heir == number if self.follow is Follow.NUMBER else _coincide(before, bell))
+            ]
+            for number, before in enumerate(self.old.periods, 1)
+        }
+
+    def slots(self, slots: frozenset[Slot]) -> frozenset[Slot]:
+        """A mark on a whole day also covers the periods that the day gains."""
+        inherited = {heir for heirs in self.heirs.values() for heir in heirs}
+        whole_days = self._whole_days(slots)
+        gained = (slot for slot in self.new.slots if slot.day in whole_days and slot.period not in inherited)
+        kept = (Slot(day, heir) for day, period in slots for heir in self.heirs.get(period, ()))
+        return frozenset(slot for slot in (*kept, *gained) if slot.day in self.new.days)
+
+    def _whole_days(self, slots: frozenset[Slot]) -> set[Weekday]:
+        """Those that stay teaching days. Closed periods cannot be painted, so they need no mark."""
+        unmarked = {slot.day for slot in self.old.slots if slot not in slots and slot not in self.old.closed}
+        return {slot.day for slot in slots if slot.day in self.new.days} - unmarked
+
+    def marks(self, marks: Marks) -> Marks:
+        """The strictest mark comes first, and wins where two periods become one."""
+        taken: frozenset[Slot] = frozenset()
+        carried = {}
+        for name, slots in marks.items():
+            carried[name] = self.slots(slots) - taken
+            taken |= carried[name]
+        return carried
+
+    def moves(self, before: frozenset[Slot], after: frozenset[Slot]) -> bool:
+        """Whether a set of slots covers other days or clock times than it did."""
+        differing = _times(self.old, before) ^ _times(self.new, after)
+        return bool({day for day, _ in differing} - self._whole_days(before))
+
+    def rule(self, rule: Rule) -> Rule | None:
+        """None when the new week has nothing left of a time that the rule needs."""
+        changes: dict[str, Any] = {}
+        for field in parameters_of(type(rule)):
+            value = getattr(rule, field.name)
+            if field.holds is Holds.TIMES and value:
+                changes[field.name] = self.slots(value) or None
+            elif field.holds in (Holds.DAY, Holds.PERIOD) and value not in (None, ()):
+                kept = self._kept(field.holds, value if field.many else (value,))
+                changes[field.name] = (kept if field.many else kept[0]) if kept else None
+        if None not in changes.values():
+            return replace(rule, **changes)
+        if isinstance(rule, TimePreferences):  # only its one extra factor is tied to times
+            return replace(rule, extra_factor=1, extra_sections=Sections(), extra_times=frozenset())
+        return None
+
+    def _kept(self, holds: Holds, values: tuple[Any, ...]) -> tuple[Any, ...]:
+        if holds is Holds.DAY:
+            return tuple(day for day in values if day in self.new.days)
+        return tuple(self.heirs[start][0] for start in values if self.heirs.get(start))
+
+
+def _coincide(one: Period, other: Period) -> bool:
+    """They share at least half of the shorter one."""
+    shared = minutes_of(min(one.end, other.end)) - minutes_of(max(one.start, other.start))
+    return 2 * shared >= min(minutes_of(bell.end) - minutes_of(bell.start) for bell in (one, other))
+
+
+def _times(week: Week, slots: Iterable[Slot]) -> set[tuple[Weekday, Period]]:
+    return {(day, week.period(period)) for day, period in slots}

@@ -1,0 +1,88 @@
+import pytest
+
+from apps.catalog import checklist
+from apps.catalog.checklist import Finding, Progress, State, list_steps, next_step
+from apps.catalog.models import Course, Lecturer, Room, Section, Term
+from apps.catalog.problems import create_term
+from apps.catalog.term_pages.presets import PRESETS
+from apps.planning.models import Draft, Run
+from scheduler.problem import Problem
+
+
+def progress_of(term, key):
+    return next(step.progress for step in list_steps(term) if step.key == key)
+
+
+def test_the_steps_follow_the_term_as_it_is_filled_in(department):
+    term = create_term(department, Problem(name="New", week=PRESETS["sunday-thursday"]))
+    states = {step.key: step.progress.state for step in list_steps(term)}
+    assert list(states) == ["week", "teaching", "rooms", "availability", "rules", "solve", "publish"]
+    assert [states[key] for key in ("week", "rooms", "rules", "solve")] == [
+        "done",
+        "optional",
+        "done",
+        "to-do",
+    ]
+    assert next_step(list_steps(term)).key == "teaching"
+
+    course = Course.objects.create(term=term, code="MA")
+    section = Section.objects.create(term=term, course=course, name="A", credits=2, room_type="lab")
+    teaching = progress_of(term, "teaching")
+    assert (teaching.state, teaching.warnings) == ("started", [Finding("1 section has no lecturer.")])
+    section.pool.add(Lecturer.objects.create(term=term, name="Ani"))
+    Room.objects.create(term=term, name="Hall")
+    step = next_step(list_steps(term))
+    assert step.key == "rooms"
+    assert step.progress.warnings == [Finding("Some sections need a room of type “lab”, and there is none.")]
+    Room.objects.create(term=term, name="Lab", type="lab")
+    assert progress_of(term, "rooms").state == "done"
+
+
+def test_the_solve_step_follows_runs_and_drafts(term):
+    def state():
+        progress = progress_of(term, "solve")
+        return progress.state, progress.action
+
+    run = Run.objects.create(term=term, term_revision=1, problem={}, time_limit=5)
+    assert state() == ("started", "Watch the progress")
+    run.delete()
+    figures = {"term_revision": 1, "problem": {}, "meetings": [], "cost": 0}
+    Draft.objects.create(term=term, name="First", status="impossible", unplaced=1, **figures)
+    assert state() == ("attention", "See why")
+    Draft.objects.create(term=term, name="Second", status="feasible", unplaced=0, **figures)
+    assert state() == ("done", "Open the timetable")
+    term.revision += 1
+    assert state() == ("attention", "Make a timetable")
+
+
+def test_a_term_with_nothing_in_it_starts_at_its_week(department, office_client):
+    term = Term.objects.create(department=department, name="New", slug="new")
+    response = office_client.get(term.get_absolute_url())
+    assert response.context["next_step"].progress.url == f"/terms/{term.pk}/week/bells/"
+    assert response.text.count("button primary") == 1
+    assert [
+        office_client.get(f"/terms/{term.pk}/{page}").status_code for page in ("week/", "week/bells/")
+    ] == [200, 200]
+
+
+def test_an_app_adds_a_step_and_a_check_to_the_home_page(term, office_client, monkeypatch):
+    monkeypatch.setattr(checklist, "_steps", dict(checklist._steps))
+    monkeypatch.setattr(checklist, "_checks", list(checklist._checks))
+    checklist.register_step("print", "Print")(
+        lambda _: Progress(State.TO_DO, "Not yet.", "/print/", "Print it")
+    )
+    checklist.register_check(lambda _: [Finding("Too many <classes>.", "/why/")])
+    term.sections.filter(name="2 01").update(pattern=[9])
+    response = office_client.get(term.get_absolute_url())
+    assert response.context["steps"][-1].title == "Print"
+    assert '<a href="/why/">Too many &lt;classes&gt;.</a>' in response.text
+    assert "a meeting of 9 periods is longer than any day" in response.text
+
+
+@pytest.mark.parametrize(
+    ("page", "tab"),
+    [("", "Overview"), ("week/bells/", "Week"), ("rooms/add/", "Rooms"), ("drafts/", "Timetables")],
+)
+def test_the_nearest_tab_is_current(term, office_client, page, tab):
+    request = office_client.get(f"/terms/{term.pk}/{page}").wsgi_request
+    assert [one.label for one in checklist.list_tabs(term, request) if one.current] == [tab]
