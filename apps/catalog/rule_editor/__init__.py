@@ -1,0 +1,1 @@
+"""The pages on which the office lists, writes and switches its rules."""

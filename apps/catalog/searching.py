@@ -1,0 +1,23 @@
+"""Searching and sorting in Python, which treats case and accents alike on every database."""
+
+import re
+import unicodedata
+
+
+def fold(text: str) -> str:
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def matches(query: str, *texts: str) -> bool:
+    """Whether each word of the query occurs in one of the texts."""
+    whole = fold("\n".join(texts))
+    return all(word in whole for word in fold(query).split())
+
+
+def natural_order(text: str) -> list[str | int]:
+    """Puts L2 before L10."""
+    parts = re.split(r"([0-9]+)", fold(text))
+    return [int(part) if at % 2 else part for at, part in enumerate(parts)]

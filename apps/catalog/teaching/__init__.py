@@ -1,0 +1,1 @@
+"""The table in which the office enters who teaches what."""

@@ -1,0 +1,168 @@
+"""All of a term's teaching, read in a fixed number of queries and without building model instances."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.catalog.models import Section, Term
+from apps.catalog.pickers import write_names
+from apps.catalog.problems import SECTION_LINKS
+from apps.catalog.searching import natural_order
+from apps.catalog.teaching.notation import RoomNeed
+from scheduler import records
+from scheduler.language import number
+from scheduler.problem import Problem
+from scheduler.week import Week
+
+COLUMNS = {
+    "course": _("Course"),
+    "course_name": _("Course name"),
+    "name": _("Section"),
+    "credits": _("Credits"),
+    "pattern": _("Meetings"),
+    "lecturers": _("Lecturers"),
+    "pool": _("Or one of"),
+    "groups": _("Groups"),
+    "size": _("Size"),
+    "room": _("Room"),
+    "tags": _("Tags"),
+}
+
+
+class CourseLine(NamedTuple):
+    pk: int
+    code: str
+    name: str
+    programme: int | None
+    year: int | None
+
+
+class LecturerLine(NamedTuple):
+    pk: int
+    name: str
+    min_load: Decimal | None
+    max_load: Decimal | None
+
+
+@dataclass
+class Row:
+    pk: int
+    version: int
+    course: CourseLine
+    name: str
+    credits: Decimal
+    pattern: list[int]  # as entered, so empty while it follows the credits
+    meetings: tuple[int, ...]
+    size: int | None
+    room: RoomNeed
+    tags: list[str]
+    lecturers: list[str] = field(default_factory=list)
+    pool: list[str] = field(default_factory=list)
+    groups: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        return f"{self.course.code} {self.name}"
+
+    @cached_property
+    def cells(self) -> dict[str, str]:
+        """Each column as it would be typed."""
+        return {
+            "course": self.course.code,
+            "course_name": self.course.name,
+            "name": self.name,
+            "credits": number(float(self.credits)),
+            "pattern": records.pattern_text(self.pattern),
+            "lecturers": write_names(self.lecturers),
+            "pool": write_names(self.pool),
+            "groups": write_names(self.groups),
+            "size": "" if self.size is None else str(self.size),
+            "room": str(self.room),
+            "tags": write_names(self.tags),
+        }
+
+
+class Sheet:
+    def __init__(self, term: Term) -> None:
+        self.term = term
+        # Sections first: whatever they name is then there, even while someone else is adding to the term.
+        columns = ("pk", "version", "course", "name", "credits", "pattern", "size", "needs_room", "room_type")
+        sections = list(term.sections.values_list(*columns, "tags"))
+        links = self._read_links()
+        courses = term.courses.values_list(*CourseLine._fields)
+        self.courses = {course[0]: CourseLine(*course) for course in courses}
+        self.rows: dict[int, Row] = {}
+        for pk, version, course, name, credits, pattern, size, needed, room_type, tags in sections:
+            if course in self.courses:
+                meetings = tuple(pattern) or records.split_credits(float(credits), term.longest_meeting)
+                room = RoomNeed(needed, room_type)
+                basics = (
+                    pk,
+                    version,
+                    self.courses[course],
+                    name,
+                    credits,
+                    pattern,
+                    meetings,
+                    size,
+                    room,
+                    tags,
+                )
+                self.rows[pk] = Row(*basics, **links[pk])
+
+    def _read_links(self) -> dict[int, dict[str, list[str]]]:
+        links: dict[int, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+        for link, other in SECTION_LINKS.items():
+            pairs = getattr(Section, link).through.objects.filter(section__term=self.term)
+            for section, name in sorted(pairs.values_list("section", f"{other}__name")):
+                links[section][link].append(name)
+        return links
+
+    @cached_property
+    def lecturers(self) -> list[LecturerLine]:
+        lines = (LecturerLine(*one) for one in self.term.lecturers.values_list(*LecturerLine._fields))
+        return sorted(lines, key=lambda line: natural_order(line.name))
+
+    @cached_property
+    def groups(self) -> dict[int, records.Group]:
+        rows = self.term.groups.values_list("pk", "name", "parent__name", "size")
+        return {
+            pk: records.Group(name=name, parent=parent, size=size)
+            for pk, name, parent, size in sorted(rows, key=lambda row: natural_order(row[1]))
+        }
+
+    @cached_property
+    def types_of_rooms(self) -> set[str]:
+        """With "" for rooms of no type, so it is empty only in a term without rooms."""
+        return set(self.term.rooms.values_list("type", flat=True))
+
+    @cached_property
+    def room_types(self) -> list[str]:
+        return sorted((self.types_of_rooms | {row.room.type for row in self.rows.values()}) - {""})
+
+    @cached_property
+    def tags(self) -> list[str]:
+        return sorted({tag for row in self.rows.values() for tag in row.tags})
+
+    @cached_property
+    def _nesting(self) -> Problem:
+        """The engine knows how groups nest and add up."""
+        return Problem(name="groups", week=Week(days=(), periods=()), groups=tuple(self.groups.values()))
+
+    def size_of(self, row: Row) -> int:
+        groups = tuple(name for name in row.groups if name in self._nesting.lineage)
+        return self._nesting.size_of(
+            records.Section(course="", name="", credits=0, size=row.size, groups=groups)
+        )
+
+    def groups_sharing(self, name: str) -> set[str]:
+        """The group, those around it and those inside it: all that have some of its students."""
+        lines = ({group.name for group in line} for line in self._nesting.lineage.values())
+        return {other for line in lines if name in line for other in line}
+
+    def lacks_room(self, row: Row) -> bool:
+        wants_type = row.room.needed and bool(row.room.type and self.types_of_rooms)
+        return wants_type and row.room.type not in self.types_of_rooms
