@@ -9,6 +9,10 @@ from apps.accounts.models import SignInLink, User
 from apps.accounts.tokens import hash_token, new_token
 
 
+class LinkUsed(Exception):
+    """A link for one use was used, or withdrawn, while its form was being sent."""
+
+
 def issue_sign_in_link(user: User, valid_for: timedelta) -> str:
     """Returns the link's path, which cannot be recovered later."""
     now = timezone.now()

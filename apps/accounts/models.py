@@ -80,3 +80,43 @@ class SignInLink(models.Model):
 
     def __str__(self) -> str:
         return str(self.user)
+
+
+class FirstStartLink(models.Model):
+    """Creates the installation's first account, once."""
+
+    token_hash = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.expires_at.isoformat()
+
+
+class Invitation(models.Model):
+    """Lets whoever holds the link join a department's head office under this address, once."""
+
+    department = models.ForeignKey(Department, models.CASCADE, related_name="invitations")
+    email = models.EmailField(_("email address"))
+    invited_by = models.ForeignKey(User, models.CASCADE, related_name="+")
+    token_hash = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["email"]
+
+    def __str__(self) -> str:
+        return self.email
+
+
+class PasswordLink(models.Model):
+    """Sets one person's password, once."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="password_links")
+    # Empty when the person asked by mail, or the link came from the command line.
+    made_by = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
+    token_hash = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return str(self.user)

@@ -1,19 +1,28 @@
-from http import HTTPStatus
+"""Signing in and out, and the pages of one's own account."""
 
-from django.contrib.auth import login
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LoginView, LogoutView
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.access import CHOSEN_DEPARTMENT, OfficeRequest, list_office_departments, office_view
-from apps.accounts.forms import SignInForm
+from apps.accounts.departments import awaits_first_account
+from apps.accounts.forms import ChangePasswordForm, NameForm, SignInForm
+from apps.accounts.link_views import admit, refuse_link
 from apps.accounts.links import find_link_holder
+from apps.accounts.passwords import change_password
 
 sign_in = LoginView.as_view(
-    form_class=SignInForm, template_name="accounts/sign_in.html", redirect_authenticated_user=True
+    form_class=SignInForm,
+    template_name="accounts/sign_in.html",
+    redirect_authenticated_user=True,
+    extra_context={"awaits_first_account": awaits_first_account},
 )
 sign_out = login_not_required(LogoutView.as_view())
 
@@ -24,9 +33,8 @@ sign_out = login_not_required(LogoutView.as_view())
 def open_link(request: HttpRequest, token: str) -> HttpResponse:
     user = find_link_holder(token)
     if user is None:
-        return render(request, "accounts/link_expired.html", status=HTTPStatus.NOT_FOUND)
-    login(request, user, backend="django.contrib.auth.backends.ModelBackend")
-    return redirect("home")
+        return refuse_link(request)
+    return admit(request, user)
 
 
 @require_POST
@@ -35,3 +43,29 @@ def switch_department(request: OfficeRequest, slug: str) -> HttpResponse:
     department = get_object_or_404(list_office_departments(request.user), slug=slug)
     request.session[CHOSEN_DEPARTMENT] = department.pk
     return redirect("home")
+
+
+@office_view
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit_account(request: OfficeRequest) -> HttpResponse:
+    form = NameForm(request.POST if request.method == "POST" else None, initial={"name": request.user.name})
+    if form.is_valid():
+        request.user.name = form.cleaned_data["name"]
+        request.user.save(update_fields=["name"])
+        messages.success(request, gettext("Your name was saved."))
+        return redirect("accounts:account")
+    return render(request, "accounts/account.html", {"form": form})
+
+
+@sensitive_post_parameters()
+@office_view
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit_password(request: OfficeRequest) -> HttpResponse:
+    data = request.POST if request.method == "POST" else None
+    form = ChangePasswordForm(data, request=request, user=request.user)
+    if form.is_valid():
+        change_password(request.user, form.cleaned_data["password"])
+        update_session_auth_hash(request, request.user)
+        messages.success(request, gettext("Your password was changed, and other devices are signed out."))
+        return redirect("accounts:account")
+    return render(request, "accounts/change_password.html", {"form": form})

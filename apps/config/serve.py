@@ -12,6 +12,7 @@ from django.core.management import call_command
 from django.db import DatabaseError, connections
 from waitress.server import create_server
 
+from apps.accounts.departments import issue_first_start_link
 from apps.config.demo import prepare_demo
 from apps.config.supervisor import WorkerSupervisor
 from apps.config.wsgi import application
@@ -36,7 +37,7 @@ def serve(*, port: int, demo: bool) -> None:
         migrate()
         recover_runs()
         with closing(WorkerSupervisor()) as worker:
-            links = prepare_demo() if demo else {}
+            links = prepare_demo() if demo else prepare_first_start()
             connections.close_all()
             if not worker.wait_until_ready():
                 raise CannotServe("The worker did not start. The lines above say why.")
@@ -46,6 +47,11 @@ def serve(*, port: int, demo: bool) -> None:
                 say(f"{reader}: {address}{path}")
             server.run()
     say("Jadwal has stopped.")
+
+
+def prepare_first_start() -> dict[str, str]:
+    path = issue_first_start_link()
+    return {"First start": path} if path else {}
 
 
 def say(line: str) -> None:

@@ -30,6 +30,7 @@ INSTALLED_APPS = [
     "apps.config",
     "apps.accounts",
     "apps.catalog",
+    "apps.availability",
     "apps.planning",
 ]
 

@@ -7,5 +7,6 @@ urlpatterns = [
     path("healthz", views.healthz, name="healthz"),
     path("account/", include("apps.accounts.urls")),
     path("terms/", include("apps.catalog.urls")),
+    path("", include("apps.availability.urls")),
     path("", include("apps.planning.urls")),
 ]

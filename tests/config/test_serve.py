@@ -37,6 +37,7 @@ def test_a_signal_stops_the_server_and_its_worker_quietly(serve, stop_signal):
     assert server.output.splitlines() == [
         f"Starting Jadwal with its data in {server.data_dir}",
         f"Jadwal is ready at {server.url}/ (Ctrl-C stops it)",
+        f"First start: {server.links['First start']}",
         "Jadwal has stopped.",
     ]
 

@@ -1,0 +1,76 @@
+"""Links that set a forgotten password."""
+
+from contextlib import suppress
+from datetime import timedelta
+
+from axes.utils import reset as forgive_failed_sign_ins
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from apps.accounts.access import list_office_departments
+from apps.accounts.colleagues import find_account
+from apps.accounts.forms import fold_email
+from apps.accounts.letters import write_password_letter
+from apps.accounts.links import LinkUsed
+from apps.accounts.mail import MailFailure, send_letter
+from apps.accounts.models import PasswordLink, User
+from apps.accounts.tokens import hash_token, new_token
+
+PASSWORD_LINK_LIFETIME = timedelta(days=1)
+BETWEEN_MAILS = timedelta(minutes=5)
+
+
+def may_reset_password(helper: User, user: User) -> bool:
+    """Whoever makes the link can use it, so it must open no department that they are not already in."""
+    beyond = user.memberships.exclude(department__in=list_office_departments(helper))
+    return helper != user and user.memberships.exists() and not beyond.exists()
+
+
+def issue_password_link(user: User, made_by: User | None = None) -> str:
+    """Returns the link's path, which cannot be recovered later."""
+    now, token = timezone.now(), new_token()
+    PasswordLink.objects.filter(expires_at__lte=now).delete()
+    user.password_links.create(
+        made_by=made_by, token_hash=hash_token(token), expires_at=now + PASSWORD_LINK_LIFETIME
+    )
+    return reverse("accounts:reset-password", args=[token])
+
+
+def mail_password_link(email: str, site: str) -> None:
+    """Says nothing of the outcome, which would tell a stranger who has an account. A failure is logged."""
+    with transaction.atomic():
+        if (user := find_account(email)) is None:
+            return
+        User.objects.select_for_update(no_key=True).get(pk=user.pk)
+        if user.password_links.filter(made_by=None, created_at__gt=timezone.now() - BETWEEN_MAILS).exists():
+            return
+        path = issue_password_link(user)
+    with suppress(MailFailure):
+        send_letter(write_password_letter(user, site + path))
+
+
+def find_password_link(token: str) -> PasswordLink | None:
+    live = PasswordLink.objects.filter(expires_at__gt=timezone.now(), user__is_active=True)
+    link = live.filter(token_hash=hash_token(token)).first()
+    # Either of the two may have joined or left a department since the link was made.
+    if link and link.made_by and not may_reset_password(link.made_by, link.user):
+        return None
+    return link
+
+
+@transaction.atomic
+def reset_password(link: PasswordLink, password: str) -> None:
+    deleted, _ = PasswordLink.objects.filter(pk=link.pk).delete()
+    if not deleted:
+        raise LinkUsed
+    change_password(link.user, password)
+    forgive_failed_sign_ins(username=fold_email(link.user.email))
+
+
+@transaction.atomic
+def change_password(user: User, password: str) -> None:
+    """Ends the person's sessions, and every link that would set the password again."""
+    user.set_password(password)
+    user.save(update_fields=["password"])
+    user.password_links.all().delete()

@@ -1,0 +1,56 @@
+"""What the lecturer's own page and the office's copy of it have in common."""
+
+from typing import Any
+
+from django.http import HttpRequest
+
+from apps.availability.answers import Answer, answer_of, cap_for, describe_excess
+from apps.availability.earlier import find_earlier_answer
+from apps.availability.forms import AnswerForm
+from apps.availability.models import respondent_of, round_of
+from apps.availability.teaching import certain_meetings, describe_shortage, describe_strain, list_duties
+from apps.catalog.models import Lecturer
+from apps.catalog.painter import ATTENDEE_BRUSHES
+from apps.catalog.wording import week_of
+
+
+class AnswerPage:
+    """`data` is what was posted for the answer, if anything was."""
+
+    def __init__(self, request: HttpRequest, lecturer: Lecturer, data: Any) -> None:
+        self.lecturer, self.term = lecturer, lecturer.term
+        self.round, self.respondent = round_of(self.term), respondent_of(lecturer)
+        self.week, self.duties = week_of(self.term), list_duties(lecturer)
+        self.earlier = find_earlier_answer(lecturer, self.week) if data is None else None
+        self.from_earlier = self.earlier is not None and request.GET.get("start") == "last-term"
+        start = self.earlier.answer if self.earlier and self.from_earlier else None
+        self.form = AnswerForm(data, lecturer=lecturer, week=self.week, start=start)
+
+    def review(self) -> dict[str, Any]:
+        """For availability/review.html, which is refreshed after every stroke."""
+        answer, meetings = self.form.answer, certain_meetings(self.duties)
+        cap = cap_for(self.round, self.respondent)
+        shortage = describe_shortage(answer, self.week, meetings)
+        marked = answer.count("unavailable", self.week)
+        return {
+            "cap": cap,
+            "marked": marked,
+            "needed": sum(meetings),
+            "left": len(self.week.slots) - len(self.week.closed) - marked,
+            "excess": describe_excess(answer, self.week, cap),
+            "warnings": [shortage] if shortage else describe_strain(answer, self.week, meetings),
+        }
+
+    def context(self) -> dict[str, Any]:
+        stored = answer_of(self.lecturer)
+        return {
+            **vars(self),
+            **self.review(),
+            "last_day": self.round.last_day_for(self.respondent) if self.round else None,
+            "offer_earlier": self.earlier and not self.from_earlier and self.earlier.answer != stored,
+            "stored_marks": self._in_words(stored),
+        }
+
+    def _in_words(self, answer: Answer) -> list[tuple[str, str]]:
+        marked = [brush for brush in ATTENDEE_BRUSHES.each if answer.marks.get(brush.name)]
+        return [(str(brush.label), self.week.describe(answer.marks[brush.name])) for brush in marked]

@@ -1,0 +1,70 @@
+"""Last term's answer, fitted to this term's week."""
+
+from dataclasses import replace
+from datetime import time
+from typing import NamedTuple
+
+from django.db.models import Q
+
+from apps.availability.answers import Answer, answer_of
+from apps.catalog.models import Lecturer, Term
+from apps.catalog.wording import week_of
+from scheduler.week import Period, Slot, Week
+
+
+class EarlierAnswer(NamedTuple):
+    term: Term
+    answer: Answer
+
+
+def find_earlier_answer(lecturer: Lecturer, week: Week) -> EarlierAnswer | None:
+    """From the department's latest earlier term in which the same person said anything."""
+    alike = Q(name=lecturer.name)
+    if lecturer.email:
+        alike |= Q(email__iexact=lecturer.email)
+    others = Lecturer.objects.filter(alike, term__department=lecturer.term.department_id)
+    candidates = [one for one in others.select_related("term") if _is_before(one.term, lecturer.term)]
+    dated = all(one.term.starts_on for one in candidates)
+    candidates.sort(key=lambda one: (one.term.starts_on if dated else None, one.term_id), reverse=True)
+    for other in candidates:
+        if not (answer := answer_of(other)).blank and _same_person(lecturer, other):
+            return EarlierAnswer(other.term, _refit(answer, week_of(other.term), week))
+    return None
+
+
+def _is_before(one: Term, other: Term) -> bool:
+    if one.starts_on and other.starts_on and one.starts_on != other.starts_on:
+        return one.starts_on < other.starts_on
+    return one.pk < other.pk
+
+
+def _same_person(one: Lecturer, other: Lecturer) -> bool:
+    """Strict, because an answer holds a private reason. Several people may share an office's address."""
+    if one.email and other.email and one.email.lower() != other.email.lower():
+        return False
+    if one.name == other.name:
+        return True
+    sharing = Lecturer.objects.filter(term__in=[one.term_id, other.term_id], email__iexact=one.email)
+    return sharing.count() == 2
+
+
+def _refit(answer: Answer, then: Week, now: Week) -> Answer:
+    """Each period takes the marks of the earlier period with which it shares the most minutes."""
+    sources = {}
+    for number, period in enumerate(now.periods, 1):
+        shared = [_minutes_shared(period, earlier) for earlier in then.periods]
+        if max(shared, default=0) > 0:
+            sources[number] = shared.index(max(shared)) + 1
+    marks = {
+        brush: frozenset(slot for slot in now.slots if Slot(slot.day, sources.get(slot.period, 0)) in slots)
+        for brush, slots in answer.marks.items()
+    }
+    return replace(answer, marks=marks)
+
+
+def _minutes_shared(one: Period, other: Period) -> int:
+    return _minutes(min(one.end, other.end)) - _minutes(max(one.start, other.start))
+
+
+def _minutes(moment: time) -> int:
+    return moment.hour * 60 + moment.minute

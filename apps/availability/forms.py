@@ -1,0 +1,165 @@
+from copy import copy
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.availability.answers import Answer, answer_of, save_answer
+from apps.availability.models import Round, round_of, today_in
+from apps.availability.rounds import USUAL_TIME_TO_ANSWER, reopen_form, save_round
+from apps.catalog.changes import Actor, StaleEdit, compare
+from apps.catalog.models import Lecturer, Term
+from apps.catalog.painter import ATTENDEE_BRUSHES, PainterField
+from apps.catalog.record_form import Conflict
+from apps.catalog.wording import describe_record
+from scheduler.fields import LONGEST_TEXT
+from scheduler.week import MOST_PERIODS, Week, Weekday
+
+DATE_INPUT = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
+
+
+class ParagraphField(forms.CharField):
+    """A browser counts a line break as one character and sends it as two."""
+
+    def __init__(self, **options: Any) -> None:
+        widget = forms.Textarea(attrs={"rows": 3})
+        super().__init__(required=False, max_length=LONGEST_TEXT, widget=widget, **options)
+
+    def to_python(self, value: Any) -> str:
+        return (super().to_python(value) or "").replace("\r\n", "\n")
+
+
+class RefusableForm(forms.Form):
+    conflict: Conflict | None = None
+
+    def refuse(self, error: ValidationError) -> None:
+        by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+        for name, sentences in by_field.items():
+            self.add_error(name if name in self.fields else None, ValidationError(sentences))
+
+    def show_conflict(self, stale: StaleEdit, typed: Round | Lecturer, **seen: object) -> None:
+        """`seen` updates hidden fields, so that saving again replaces the other edit on purpose."""
+        assert stale.saved is not None
+        differences = compare(type(typed), describe_record(stale.saved), describe_record(typed))
+        self.conflict = Conflict(str(stale), differences)
+        self.data = {**{name: self.data[name] for name in self.data}, **seen}
+
+
+class RoundForm(RefusableForm):
+    deadline = forms.DateField(
+        label=_("Last day to answer"),
+        help_text=_("The form closes at the end of this day, in the term’s time zone."),
+        widget=DATE_INPUT,
+    )
+    cap = forms.IntegerField(
+        label=_("Most unavailable periods"),
+        help_text=_("For each lecturer, in a week. Leave it empty for no limit."),
+        required=False,
+        min_value=0,
+        max_value=len(Weekday) * MOST_PERIODS,
+    )
+    message = ParagraphField(
+        label=_("Message to lecturers"), help_text=_("Optional. It stands in the mail and above the form.")
+    )
+    links_until = forms.DateField(
+        label=_("Links work until"),
+        help_text=_(
+            "After the deadline a link still shows the lecturer’s answer and timetable. "
+            "Leave this empty, and links last until a month after the term."
+        ),
+        required=False,
+        widget=DATE_INPUT,
+    )
+    version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, data: Any, *, term: Term) -> None:
+        self.term, self.stored = term, round_of(term)
+        initial = dict(vars(self.stored)) if self.stored else {}
+        if not (self.stored and self.stored.is_open):
+            initial["deadline"] = today_in(term) + USUAL_TIME_TO_ANSWER
+            if self.stored and self.stored.links_until < initial["deadline"]:
+                initial["links_until"] = None
+        super().__init__(data, initial=initial)
+
+    def commit(self, actor: Actor) -> bool:
+        if not self.is_valid():
+            return False
+        round_ = copy(self.stored) or Round(term=self.term)
+        for name in ("deadline", "cap", "message", "links_until"):
+            setattr(round_, name, self.cleaned_data[name])
+        round_.closed = False
+        if self.stored:
+            round_.version = self.cleaned_data["version"] or 0
+        try:
+            save_round(round_, actor)
+        except ValidationError as error:
+            self.refuse(error)
+        except StaleEdit as stale:
+            self.show_conflict(stale, round_, version=stale.saved and stale.saved.version)
+        return not self.errors and not self.conflict
+
+
+class ReopenForm(RefusableForm):
+    until = forms.DateField(label=_("Reopen until"), widget=DATE_INPUT)
+
+    def commit(self, lecturer: Lecturer, actor: Actor) -> bool:
+        if self.is_valid():
+            try:
+                reopen_form(lecturer, self.cleaned_data["until"], actor)
+            except ValidationError as error:
+                self.refuse(error)
+        return self.is_valid()
+
+
+class AnswerForm(RefusableForm):
+    reason = ParagraphField(
+        label=_("Reason for the unavailable periods"),
+        help_text=_("Optional. Only the head office sees it."),
+    )
+    wants_free_day = forms.BooleanField(label=_("One day of the week free of classes"), required=False)
+    daily_limit = forms.IntegerField(
+        label=_("Most classes in a day"),
+        help_text=_("Leave it empty for no limit."),
+        required=False,
+        min_value=1,
+        max_value=MOST_PERIODS,
+    )
+    replaces = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, data: Any, *, lecturer: Lecturer, week: Week, start: Answer | None = None) -> None:
+        self.lecturer, self.week = lecturer, week
+        stored = answer_of(lecturer)
+        self.start = start or stored
+        super().__init__(data, initial={**vars(self.start), "replaces": stored.digest})
+        self.fields["marks"] = PainterField(week, ATTENDEE_BRUSHES, label=gettext("The week"))
+
+    @property
+    def answer(self) -> Answer:
+        """What the form shows, less anything in it that is wrong."""
+        if not self.is_bound:
+            return self.start
+        self.is_valid()
+        return Answer(
+            marks=self["marks"].value(),
+            reason=self.cleaned_data.get("reason", ""),
+            wants_free_day=self.cleaned_data.get("wants_free_day", False),
+            daily_limit=self.cleaned_data.get("daily_limit"),
+        )
+
+    def commit(self, actor: Actor) -> bool:
+        if not self.is_valid():
+            return False
+        answer, replaces = self.answer, self.cleaned_data["replaces"]
+        try:
+            save_answer(self.lecturer, answer, actor, week=self.week, replaces=replaces)
+        except ValidationError as error:
+            self.refuse(error)
+        except StaleEdit as stale:
+            if isinstance(stale.saved, Lecturer):
+                answer.write_to(typed := copy(stale.saved), self.week)
+                self.show_conflict(stale, typed, replaces=answer_of(stale.saved).digest)
+            else:
+                self.add_error(None, str(stale))
+        return not self.errors and not self.conflict
