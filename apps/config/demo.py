@@ -9,6 +9,7 @@ from apps.accounts.links import issue_sign_in_link
 from apps.accounts.models import Department, Membership, Role, User
 from apps.availability.demo import open_demo_round
 from apps.catalog.examples import load_examples
+from apps.publishing.demo import publish_example
 
 OFFICE_EMAIL = "office@demo.invalid"
 LINK_LIFETIME = timedelta(days=7)
@@ -27,4 +28,6 @@ def prepare_demo() -> dict[str, str]:
     links = {"Head office": issue_sign_in_link(office, LINK_LIFETIME)}
     if lecturer_link := open_demo_round(department.terms.get(slug="itb"), office):
         links["Lecturer"] = lecturer_link
+    if students_link := publish_example(department, "itb"):
+        links["Students"] = students_link
     return links

@@ -5,8 +5,10 @@ from apps.config import views
 urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz, name="healthz"),
+    path("timetables/", include("apps.publishing.public_urls")),
     path("account/", include("apps.accounts.urls")),
     path("terms/", include("apps.catalog.urls")),
     path("", include("apps.availability.urls")),
     path("", include("apps.planning.urls")),
+    path("", include("apps.publishing.urls")),
 ]

@@ -40,6 +40,7 @@ class Run(models.Model):
     term = models.ForeignKey(Term, models.CASCADE, related_name="runs")
     term_revision = models.PositiveIntegerField()
     problem = models.JSONField()  # as in a term file
+    record_ids = models.JSONField(default=dict)  # see `carrying`
     time_limit = models.PositiveIntegerField(_("time limit"))
     seed = models.PositiveIntegerField(default=0)
     language = models.CharField(max_length=20)  # of its explanation
@@ -97,6 +98,7 @@ class Draft(models.Model):
 
     term_revision = models.PositiveIntegerField()
     problem = models.JSONField()  # as in a term file
+    record_ids = models.JSONField(default=dict)  # see `carrying`
     meetings = models.JSONField()  # as in a timetable file
 
     status = models.CharField(max_length=20, choices=[(status.value, status.value) for status in Status])

@@ -15,6 +15,7 @@ from kombu.exceptions import OperationalError
 
 from apps.catalog.models import Term
 from apps.catalog.problems import Snapshot, snapshot_of
+from apps.planning.carrying import record_ids_of
 from apps.planning.models import LONGEST_TIME_LIMIT, Draft, Failure, Run, State
 from scheduler.errors import InputError
 from scheduler.formats.term_file import term_to_data
@@ -53,13 +54,15 @@ def start_run(term: Term, *, time_limit: int = DEFAULT_TIME_LIMIT, seed: int = 0
         cause = _("must be from 1 to %(most)d seconds") % {"most": LONGEST_TIME_LIMIT}
         raise InputError.at(_("time limit"), cause)
     tend_runs(term.runs.all())
-    snapshot = freeze_term(term)
+    with transaction.atomic():
+        snapshot, record_ids = freeze_term(term), record_ids_of(term)
     problem = term_to_data(snapshot.problem)
     try:
         with transaction.atomic():
             run = term.runs.create(
                 term_revision=snapshot.revision,
                 problem=problem,
+                record_ids=record_ids,
                 time_limit=time_limit,
                 seed=seed,
                 language=translation.get_language() or settings.LANGUAGE_CODE,
@@ -109,6 +112,7 @@ def end_run(run: Run, state: State, *, proof: Proof | None = None, failure: Fail
         name=name,
         term_revision=run.term_revision,
         problem=run.problem,
+        record_ids=run.record_ids,
         meetings=run.meetings,
         status=proof.status,
         stopped=state != State.FINISHED,

@@ -28,7 +28,7 @@ from scheduler.errors import InputError
 from scheduler.formats.timetable_file import write_csv
 
 DRAFTS_ON_A_PAGE = 50
-BULKY = ("problem", "meetings")
+BULKY = ("problem", "meetings", "record_ids")
 
 
 @office_view

@@ -10,7 +10,7 @@ async function copy(field) {
   }
 }
 
-for (const button of document.querySelectorAll("[data-copy]")) {
+function reveal(button) {
   const field = button.parentElement.querySelector("input, textarea");
   const words = [...button.childNodes];
   button.hidden = false;
@@ -21,3 +21,7 @@ for (const button of document.querySelectorAll("[data-copy]")) {
     setTimeout(() => button.replaceChildren(...words), 2000);
   });
 }
+
+const revealAll = () => document.querySelectorAll("[data-copy][hidden]").forEach(reveal);
+document.addEventListener("htmx:afterSwap", revealAll);
+revealAll();

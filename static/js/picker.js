@@ -1,6 +1,5 @@
 // Narrows a long list of lecturers, rooms or courses as one types. Enter opens the first match.
-
-const plain = (text) => text.normalize("NFD").replace(/\p{Mark}/gu, "").toLowerCase();
+import { matches } from "./matching.js";
 
 for (const menu of document.querySelectorAll(".picker-menu")) {
   const search = menu.querySelector("input");
@@ -13,11 +12,7 @@ for (const menu of document.querySelectorAll(".picker-menu")) {
     if (menu.open) search.focus();
   });
   search.addEventListener("input", () => {
-    const words = plain(search.value).split(/\s+/);
-    for (const choice of choices) {
-      const name = plain(choice.textContent);
-      choice.hidden = !words.every((word) => name.includes(word));
-    }
+    for (const choice of choices) choice.hidden = !matches(choice.textContent, search.value);
     nothing.textContent = firstMatch() ? "" : nothing.dataset.text;
   });
   search.addEventListener("keydown", ({ key }) => {

@@ -1,0 +1,106 @@
+"""Carries a timetable that was made for a term as it was over to the term as it is."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.catalog.models import Term
+from apps.catalog.rule_rows import ids_in
+from scheduler.errors import Fault, InputError
+from scheduler.fields import Holds, SectionKey
+from scheduler.problem import Problem
+from scheduler.timetable import Meeting, Timetable
+from scheduler.week import Week
+
+# A timetable knows records by name. Their ids, kept beside it, tell a renamed record from a new one:
+# {"room": [[7, "R2"]], "section": [[12, ["ALG", "A"]]]}
+RecordIds = dict[str, list[list[Any]]]
+
+FOLLOWED = (Holds.GROUP, Holds.COURSE, Holds.SECTION, Holds.LECTURER, Holds.ROOM)
+
+
+def record_ids_of(term: Term) -> RecordIds:
+    ids = ids_in(term)
+    return {
+        holds.name.lower(): sorted([pk, name_to_data(name)] for name, pk in ids[holds].items())
+        for holds in FOLLOWED
+    }
+
+
+def name_to_data(name: Any) -> Any:
+    return list(name) if isinstance(name, SectionKey) else name
+
+
+def name_from_data(data: Any) -> Any:
+    return SectionKey(*data) if isinstance(data, list) else data
+
+
+class Renames:
+    """What each record of one moment is called at another."""
+
+    def __init__(self, then: RecordIds, now: RecordIds) -> None:
+        self._ids: dict[str, dict[Any, int]] = {}
+        self._names: dict[str, dict[Any, Any]] = {}
+        for kind, records in now.items():
+            named = {pk: name_from_data(name) for pk, name in records}
+            kept = {name_from_data(name): named[pk] for pk, name in then.get(kind, []) if pk in named}
+            # A record that was deleted and entered again has a new id, and is known by its name.
+            taken = set(kept.values())
+            self._names[kind] = {name: name for name in named.values() if name not in taken} | kept
+            self._ids[kind] = {name: pk for pk, name in named.items()}
+
+    def follow(self, kind: str, name: Any) -> Any:
+        """None when the record is gone."""
+        return self._names[kind].get(name)
+
+    def follow_all(self, kind: str, names: Iterable[str]) -> set[str]:
+        return {found for name in names if (found := self.follow(kind, name))}
+
+    def id_now(self, kind: str, name: Any) -> int | None:
+        return self._ids[kind].get(self.follow(kind, name))
+
+
+def carry_over(timetable: Timetable, problem: Problem, renames: Renames) -> Timetable:
+    """Keeps each meeting's time and room, under today's names and with its section's lecturers of today.
+
+    Meetings of deleted sections are dropped. The result may break rules, so `check` it. Raises InputError
+    for meetings at a time that the week no longer has.
+    """
+    meetings, faults = [], []
+    for meeting in timetable.meetings:
+        section = problem.section_keyed.get(renames.follow("section", meeting.section))
+        if section is None:
+            continue
+        period = _period_now(meeting, timetable.problem.week, problem.week)
+        if period is None:
+            words = {"section": section.label, "when": timetable.problem.week.when(meeting.start)}
+            faults.append(
+                Fault("", _("%(section)s meets on %(when)s, which the week no longer has.") % words)
+            )
+            continue
+        chosen = renames.follow_all("lecturer", meeting.lecturers).intersection(section.pool)
+        meetings.append(
+            Meeting(
+                section=section.key,
+                day=meeting.day,
+                period=period,
+                length=meeting.length,
+                lecturers=tuple(sorted(chosen.union(section.lecturers))),
+                room=renames.follow("room", meeting.room) if problem.takes_room(section) else None,
+            )
+        )
+    if faults:
+        raise InputError(faults)
+    return Timetable(problem, tuple(meetings))
+
+
+def _period_now(meeting: Meeting, then: Week, now: Week) -> int | None:
+    """A class follows bells that were retimed, and keeps its hours when periods were added or removed."""
+    if meeting.day not in now.days:
+        return None
+    if len(then.periods) == len(now.periods):
+        return meeting.period
+    hours = then.span(meeting.period, meeting.last_period)
+    firsts = range(1, len(now.periods) - meeting.length + 2)
+    return next((first for first in firsts if now.span(first, first + meeting.length - 1) == hours), None)

@@ -1,0 +1,105 @@
+"""iCalendar: one weekly event for each meeting."""
+
+from datetime import UTC, date, datetime, time, timedelta
+from typing import TYPE_CHECKING
+from zoneinfo import ZoneInfo
+
+from django.utils.translation import gettext as _
+
+from apps.publishing.exports.boards import Job
+from apps.publishing.snapshots import calendar_span
+from scheduler.problem import Problem
+from scheduler.timetable import Meeting, Timetable
+from scheduler.week import Weekday
+
+if TYPE_CHECKING:
+    from icalendar import Calendar, Event
+
+REFRESH = timedelta(hours=1)
+YEAR = timedelta(days=366)
+
+
+def calendar_warnings(timetable: Timetable) -> list[str]:
+    if calendar_span(timetable.problem):
+        return []
+    if timetable.problem.starts_on and timetable.problem.ends_on:
+        return [
+            _("Calendars are empty, because the term’s dates look mistyped. Mend them and publish again.")
+        ]
+    return [_("Calendars are empty, because the term lacks a first or last day. Set both and publish again.")]
+
+
+def write_calendar(job: Job) -> bytes:
+    calendar = _calendar(job)
+    days = {day: teaching_dates(job.release.snapshot.problem, day) for day in Weekday}
+    for meeting in job.selection.timetable.meetings:
+        if days[meeting.day]:
+            calendar.add_component(_event(job, meeting, days[meeting.day]))
+    return bytes(calendar.to_ical())
+
+
+def write_empty_calendar(job: Job) -> bytes:
+    """For a withdrawn term. A calendar program that is refused goes on showing the old classes."""
+    return bytes(_calendar(job).to_ical())
+
+
+def teaching_dates(problem: Problem, day: Weekday) -> list[date]:
+    if not (dates := calendar_span(problem)):
+        return []
+    first = dates[0] + timedelta(days=(day - dates[0].weekday()) % 7)
+    weekly = _weekly(first, dates[1])
+    return [one for one in weekly if not any(off.starts_on <= one <= off.ends_on for off in problem.holidays)]
+
+
+def _weekly(first: date, last: date) -> list[date]:
+    return [first + timedelta(weeks=week) for week in range((last - first).days // 7 + 1)]
+
+
+def _calendar(job: Job) -> "Calendar":
+    from icalendar import Calendar, Timezone, vDuration
+
+    problem, today = job.release.snapshot.problem, job.release.published_at.date()
+    calendar = Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", "-//Jadwal//Timetable//EN")
+    for name in ("name", "x-wr-calname"):
+        calendar.add(name, job.title)
+    calendar.add("refresh-interval", vDuration(REFRESH), parameters={"VALUE": "DURATION"})
+    calendar.add("x-published-ttl", vDuration(REFRESH).to_ical().decode())
+    first, last = calendar_span(problem) or (today, today)
+    # A year on each side gives a reader both of the zone's offsets.
+    zone = Timezone.from_tzinfo(ZoneInfo(problem.time_zone), problem.time_zone, first - YEAR, last + YEAR)
+    calendar.add_component(zone)
+    return calendar
+
+
+def _event(job: Job, meeting: Meeting, dates: list[date]) -> "Event":
+    from icalendar import Event
+
+    release, snapshot = job.release, job.release.snapshot
+    problem, section = snapshot.problem, snapshot.timetable.section_of(meeting)
+    course = problem.course_of(section)
+    start, end = problem.week.period(meeting.period).start, problem.week.period(meeting.last_period).end
+
+    def at(day: date, clock: time) -> datetime:
+        return datetime.combine(day, clock, ZoneInfo(problem.time_zone))
+
+    event = Event()
+    event.add("uid", snapshot.uids[meeting])
+    # Some programs take a change only under a higher number, and a release may change any event's dates.
+    event.add("sequence", release.number - 1)
+    event.add("dtstamp", release.published_at)
+    event.add(
+        "summary", section.label if course.name in ("", course.code) else f"{section.label} {course.name}"
+    )
+    # The series starts on a day that has the class: not every program lets a first day be excluded.
+    event.add("dtstart", at(dates[0], start))
+    event.add("dtend", at(dates[0], end))
+    event.add("rrule", {"freq": "weekly", "until": at(dates[-1], end).astimezone(UTC)})
+    for holiday in sorted(set(_weekly(dates[0], dates[-1])).difference(dates)):
+        event.add("exdate", at(holiday, start))
+    if meeting.room:
+        event.add("location", meeting.room)
+    if people := [", ".join(names) for names in (meeting.lecturers, section.groups) if names]:
+        event.add("description", "\n".join(people))
+    return event

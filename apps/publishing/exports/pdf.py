@@ -1,0 +1,75 @@
+"""PDF: one landscape page for each grid. Text goes to Typst as data, never as markup."""
+
+import json
+import unicodedata
+from importlib.resources import files
+from typing import Any
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from apps.planning.grids.layout import Card, Grid
+from apps.publishing.exports.boards import COLOURS, Box, Job, board_of
+from apps.publishing.exports.fonts import fonts_for
+
+
+def write_pdf(job: Job) -> bytes:
+    import typst
+
+    document = {
+        "title": job.title,
+        "imprint": _isolated_parts(job.imprint),
+        "language": (get_language() or "en").split("-")[0],
+        "headings": [_("Day"), _("Time"), _("Class"), _("Course"), _("Details")],
+        "pages": [_page(grid) for grid in job.grids()],
+    }
+    data = json.dumps(document, ensure_ascii=False)
+    return typst.compile(
+        files(__package__).joinpath("board.typ").read_bytes(),
+        font_paths=fonts_for(data),
+        sys_inputs={"document": data},
+        timestamp=int(job.release.published_at.timestamp()),
+    )
+
+
+def _page(grid: Grid) -> dict[str, Any]:
+    board = board_of(grid)
+    return {
+        "title": _isolated(grid.view.title),
+        "across": board.time_runs_across,
+        "columns": board.width,
+        "rows": board.height,
+        "boxes": [_box(box) for box in board.boxes],
+        "list": [_words(card) for card in grid.cards],
+    }
+
+
+def _box(box: Box) -> dict[str, Any]:
+    place = {"x": box.x, "y": box.y, "width": box.width, "height": box.height, "role": box.role}
+    if box.card is None:
+        return place | {"text": box.text}
+    fill, edge = COLOURS[box.card.colour.number]
+    return place | _words(box.card) | {"fill": fill, "edge": edge}
+
+
+def _words(card: Card) -> dict[str, str]:
+    team = ", ".join(map(_isolated, card.meeting.lecturers))
+    details = [team, _isolated(card.meeting.room or ""), _isolated(card.audience)]
+    return {
+        "day": card.meeting.day.label,
+        "hours": card.hours,
+        "section": _isolated(str(card.meeting.section)),
+        "course": _isolated(card.course_name),
+        "details": "\N{NO-BREAK SPACE}· ".join(filter(None, details)),
+    }
+
+
+def _isolated_parts(line: str) -> str:
+    return " · ".join(map(_isolated, line.split(" · ")))
+
+
+def _isolated(name: str) -> str:
+    """Keeps a right-to-left name from drawing the words and numbers beside it into its own order."""
+    if any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name):
+        return f"\N{FIRST STRONG ISOLATE}{name}\N{POP DIRECTIONAL ISOLATE}"
+    return name

@@ -1,0 +1,129 @@
+"""Telling lecturers what changed. Nothing is sent until the office says so, and nothing is sent twice."""
+
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.mail import AddressRefused, Letter, Mailer, MailFailure
+from apps.catalog.models import Lecturer
+from apps.planning.carrying import Renames, record_ids_of
+from apps.planning.grids.layout import lay_out
+from apps.planning.grids.views import By, View
+from apps.publishing.changes import Change
+from apps.publishing.links import Links
+from apps.publishing.models import SENDING_TAKES_AT_MOST, UNSENT, Delivery, Notice, Publication, Release
+from apps.publishing.previews import Preview, Refused
+
+# Sending happens while the office waits, so a slow mail server must not outlast the request.
+SECONDS_AT_A_TIME = 25
+
+
+@dataclass
+class Sent:
+    count: int = 0
+    failures: list[str] = field(default_factory=list)  # sentences
+    left: int = 0  # notices that the next attempt would try
+
+
+def prepare_notices(release: Release, preview: Preview) -> None:
+    """Takes over what the last release had still to say, so a lecturer gets one mail with all of it."""
+    untold = dict(sendable(preview.previous).values_list("lecturer", "changes")) if preview.previous else {}
+    news = {
+        pk: [change.to_data() for change in changes] for pk, changes in preview.changes_by_lecturer.items()
+    }
+    Notice.objects.bulk_create(
+        Notice(release=release, lecturer_id=pk, changes=untold.get(pk, []) + news.get(pk, []))
+        for pk in sorted(untold.keys() | news.keys())
+    )
+
+
+def sendable(release: Release) -> QuerySet[Notice]:
+    return release.notices.filter(delivery__in=UNSENT).exclude(lecturer__email="")
+
+
+def drop_notices(release: Release) -> int:
+    return release.notices.filter(delivery__in=UNSENT).update(delivery=Delivery.DROPPED)
+
+
+def reopen_interrupted(release: Release) -> int:
+    """Only at the office's word, since these lecturers may have had their notice."""
+    overdue = timezone.now() - SENDING_TAKES_AT_MOST
+    interrupted = release.notices.filter(delivery=Delivery.SENDING, tried_at__lt=overdue)
+    return interrupted.update(delivery=Delivery.WAITING)
+
+
+def published_names(release: Release) -> dict[int | None, str]:
+    """The name that each lecturer has in the release, under their id of today."""
+    renames = Renames(release.record_ids, record_ids_of(release.term))
+    return {renames.id_now("lecturer", name): name for name in release.snapshot.problem.lecturer_named}
+
+
+def write_letters(release: Release, notices: Iterable[Notice], site: str, reply_to: str = "") -> list[Letter]:
+    """Exactly what is sent. `site` is the start of an absolute address, such as "https://example.org"."""
+    links = Links(Publication.objects.get(term=release.term_id).get_absolute_url(), release.snapshot, site)
+    names = published_names(release)
+    return [_letter(notice, release, names.get(notice.lecturer_id), links, reply_to) for notice in notices]
+
+
+def _letter(notice: Notice, release: Release, name: str | None, links: Links, reply_to: str) -> Letter:
+    lecturer: Lecturer = notice.lecturer
+    changes = [Change.from_data(change) for change in notice.changes]
+    cards = lay_out(release.timetable, View(By.LECTURER, name, name)).cards if name else []
+    # To someone who hears of their classes for the first time, the week says it all.
+    first = all(change.before is None for change in changes) and len(changes) == len(cards)
+    context = {"lecturer": lecturer, "release": release, "changes": [] if first else changes, "cards": cards}
+    if name:
+        context["page"] = links.site + links.view("lecturer", name)
+        context["calendar"] = links.calendar(links.view("lecturer", name))
+    subject = _("Your timetable for %(term)s") if first else _("Your timetable for %(term)s has changed")
+    return Letter(
+        to=lecturer.email,
+        name=lecturer.name,
+        subject=subject % {"term": release.term_name},
+        body=render_to_string("publishing/notice.txt", context).strip() + "\n",
+        reply_to=reply_to,
+    )
+
+
+def send_notices(release: Release, site: str, reply_to: str = "") -> Sent:
+    """Sends those that are waiting or failed. Raises Refused unless students see this release.
+
+    Call it outside a transaction: each notice's claim must be stored before its mail leaves.
+    """
+    if not Publication.objects.filter(release=release).exists():
+        raise Refused(_("Students no longer see this release, so its notices cannot be sent."))
+    notices = list(sendable(release).select_related("lecturer").order_by("-delivery", "pk"))
+    letters = write_letters(release, notices, site, reply_to)
+    sent, deadline = Sent(), time.monotonic() + SECONDS_AT_A_TIME
+    try:
+        if notices:
+            with Mailer() as mailer:
+                for notice, letter in zip(notices, letters, strict=True):
+                    _send(notice, letter, mailer, sent)
+                    if time.monotonic() > deadline:
+                        break
+    except MailFailure as failure:
+        sent.failures.append(str(failure))
+    sent.left = sendable(release).count()
+    return sent
+
+
+def _send(notice: Notice, letter: Letter, mailer: Mailer, sent: Sent) -> None:
+    row = Notice.objects.filter(pk=notice.pk)
+    if not row.filter(delivery__in=UNSENT).update(delivery=Delivery.SENDING, tried_at=timezone.now()):
+        return  # a colleague is sending it, or a newer release took it over
+    try:
+        mailer.send(letter)
+    except MailFailure as failure:
+        row.update(delivery=Delivery.FAILED, failure=str(failure))
+        if not isinstance(failure, AddressRefused):
+            raise
+        sent.failures.append(str(failure))
+    else:
+        row.update(delivery=Delivery.SENT, failure="")
+        sent.count += 1

@@ -1,0 +1,160 @@
+"""A release as students read it: grids, recent changes, clashes and search."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from apps.planning.grids.layout import Badge, lay_out
+from apps.planning.grids.picker import Link
+from apps.planning.grids.views import By, View, view_of
+from apps.publishing.addresses import fold
+from apps.publishing.changes import Change
+from apps.publishing.links import Links
+from apps.publishing.models import Release
+from apps.publishing.selections import Selection
+from apps.publishing.snapshots import Snapshot
+from scheduler.formats.plain import to_plain
+from scheduler.timetable import Meeting, Timetable, by_day
+
+RECENT = timedelta(days=14)
+RELEASES_LISTED = 20
+
+
+class Clash(NamedTuple):
+    first: Meeting
+    second: Meeting
+    sentence: str
+
+
+class Choice(NamedTuple):
+    """A section that a student can tick."""
+
+    slug: str
+    name: str
+    lecturers: str
+    times: list[str]
+    ticked: bool
+
+
+@dataclass(frozen=True)
+class Reading:
+    release: Release
+    links: Links
+    today: date
+
+    @property
+    def snapshot(self) -> Snapshot:
+        return self.release.snapshot
+
+    @cached_property
+    def history(self) -> list[Release]:
+        """Newest first."""
+        earlier = Release.objects.filter(term=self.release.term_id, number__lte=self.release.number)
+        return list(earlier.only("number", "note", "published_at", "changes")[:RELEASES_LISTED])
+
+    @cached_property
+    def recent(self) -> list[tuple[Release, Change]]:
+        releases = (one for one in self.history if self.today - one.published_at.date() <= RECENT)
+        return [(release, change) for release in releases for change in release.listed_changes]
+
+    @cached_property
+    def views(self) -> dict[By, list[View]]:
+        """Those worth offering: a room or a lecturer without classes is left out."""
+        timetable = self.snapshot.timetable
+        shown = set().union(*self.snapshot.facets.values(), *map(self.snapshot.facets_of, timetable.unplaced))
+        views = {
+            by: [view for view in found if by in (By.WEEK, By.DAY) or (by.value, view.key) in shown]
+            for by, found in self.snapshot.views.items()
+        }
+        return {by: found for by, found in views.items() if found}
+
+    def sheet(self, selection: Selection, page: str, query: str = "") -> dict[str, Any]:
+        """The context of publishing/sheet.html. `page` and `query` lead to the selection's files."""
+        problem = self.snapshot.problem
+        changes = [(release, change) for release, change in self.recent if self._concerns(change, selection)]
+        clashes = find_clashes(selection.timetable) if "section" in selection.names else []
+        return {
+            "release": self.release,
+            "links": self.links,
+            "grid": lay_out(selection.timetable, selection.view, badges=self._badges(clashes)),
+            "clashes": clashes,
+            "recent": changes,
+            "unplaced": selection.unplaced,
+            "files": {
+                name: self.links.file(page, name, query) for name in ("pdf", "xlsx", "ics", "csv", "json")
+            },
+            "calendar": self.links.calendar(page, query),
+            # The browser works out which day it is, so no cached page can be wrong about that.
+            "dates": {
+                "zone": problem.time_zone,
+                "first": to_plain(problem.starts_on),
+                "last": to_plain(problem.ends_on),
+                "holidays": to_plain(problem.holidays),
+            },
+        }
+
+    def _concerns(self, change: Change, selection: Selection) -> bool:
+        names = self.snapshot.slugs.names
+        return selection.holds({(kind, names[kind][slug]) for kind, slug in change.shown_in})
+
+    def _badges(self, clashes: list[Clash]) -> dict[Meeting, list[Badge]]:
+        labels: dict[str, dict[str, None]] = defaultdict(dict)
+        for _release, change in self.recent:
+            labels[change.uid] |= dict.fromkeys(str(kind.label) for kind in change.kinds)
+        badges = {meeting: list(map(Badge, labels[uid])) for meeting, uid in self.snapshot.uids.items()}
+        for meeting in {meeting for clash in clashes for meeting in (clash.first, clash.second)}:
+            badges[meeting].insert(0, Badge(_("Clash"), "error"))
+        return badges
+
+    def search(self, query: str) -> list[tuple[str, list[Link]]]:
+        """Views whose title has every word, whatever its capitals and accents, under their kind."""
+        words = fold(query).split()
+        found = []
+        for by, views in self.views.items():
+            titles = ((view, fold(self._searched(view)).replace(" ", "")) for view in views)
+            matches = [view for view, title in titles if words and all(word in title for word in words)]
+            if matches:
+                found.append((by.label, [Link(view.title, self.links.address(view)) for view in matches]))
+        return found
+
+    def _searched(self, view: View) -> str:
+        """A course is also found by what its cards say, such as "MA1201 03"."""
+        return "\n".join([view.title, *(self._section_names[view.key] if view.by is By.COURSE else [])])
+
+    @cached_property
+    def _section_names(self) -> dict[str, list[str]]:
+        names = defaultdict(list)
+        for section in self.snapshot.problem.sections:
+            names[section.course].append(section.label)
+        return names
+
+    def choices(self, selection: Selection) -> list[tuple[str, list[Choice]]]:
+        """Every section, under its course's title."""
+        problem, timetable = self.snapshot.problem, self.snapshot.timetable
+        by_course = defaultdict(list)
+        for section in problem.sections:
+            choice = Choice(
+                slug=self.snapshot.slugs.of("section", section.key),
+                name=section.label,
+                lecturers=", ".join(section.lecturers),
+                times=[problem.week.when(meeting.start) for meeting in timetable.meetings_of(section)],
+                ticked=section.key in selection.names.get("section", []),
+            )
+            by_course[view_of(section, problem)].append(choice)
+        return [(view.title, by_course[view]) for view in self.views[By.COURSE]]
+
+
+def find_clashes(timetable: Timetable) -> list[Clash]:
+    week, days = timetable.problem.week, by_day(timetable.meetings)
+    clashes = []
+    for day in week.days:
+        for first, second in combinations(days.get(day, []), 2):
+            if second.period <= first.last_period:
+                words = {"first": first.section, "second": second.section, "when": week.when(second.start)}
+                clashes.append(Clash(first, second, _("%(first)s and %(second)s clash on %(when)s.") % words))
+    return clashes

@@ -1,0 +1,136 @@
+import smtplib
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from django.core.mail.backends.locmem import EmailBackend
+from django.utils import timezone
+
+from apps.publishing.models import Delivery, Notice
+from apps.publishing.notices import drop_notices, reopen_interrupted, send_notices
+from apps.publishing.previews import Refused
+from apps.publishing.releases import current_release
+from tests.publishing.terms import BUDI, GEO, MEETINGS, MOVED, ROOT, edit, release_with
+
+SITE = "http://testserver"
+
+
+@pytest.fixture(autouse=True)
+def mail_server(settings):
+    settings.MAIL_IS_SET_UP = True
+
+
+def recipients(outbox):
+    return [message.to[0].rpartition("<")[2].rstrip(">") for message in outbox]
+
+
+def before_each_mail(monkeypatch, action):
+    deliver = EmailBackend.send_messages
+
+    def send(backend, messages):
+        action(*recipients(messages))
+        return deliver(backend, messages)
+
+    monkeypatch.setattr(EmailBackend, "send_messages", send)
+
+
+def test_only_the_lecturer_of_a_moved_class_is_told_and_only_when_the_office_says(term, release, mailoutbox):
+    drop_notices(release)
+    second = release_with(term, MOVED, note="Monday is needed for exams & <tests>.")
+    assert mailoutbox == []
+    assert [send_notices(second, SITE).count for _ in range(2)] == [1, 0]
+    [mail] = mailoutbox
+    assert (mail.to, mail.subject) == (
+        ["Ani Núñez <ani@example.org>"],
+        "Your timetable for Spring has changed",
+    )
+    assert mail.body.splitlines() == [
+        "Dear Ani Núñez,",
+        "",
+        "Release 2 of the timetable for Spring is published.",
+        "",
+        "Monday is needed for exams & <tests>.",
+        "",
+        "What changed for you:",
+        "",
+        "ALG 01 Algebra (Moved)",
+        "  Was: Monday 07:00–08:50 · R1 · Ani Núñez",
+        "  Now: Thursday 07:00–08:50 · R1 · Ani Núñez",
+        "",
+        "Your week:",
+        "",
+        "  Wednesday 07:00–08:50 · ALG 01 Algebra · R1",
+        "  Thursday 07:00–08:50 · ALG 01 Algebra · R1",
+        "",
+        "Your timetable, always up to date:",
+        f"{SITE}{ROOT}lecturer/ani-nunez/",
+        "",
+        "To follow it in your calendar, subscribe to:",
+        f"{SITE}{ROOT}lecturer/ani-nunez/timetable.ics",
+        "",
+        "Mathematics",
+    ]
+
+
+def test_both_lecturers_hear_of_a_class_that_changes_hands(term, release, mailoutbox):
+    drop_notices(release)
+    send_notices(release_with(term, (*MEETINGS[:3], replace(GEO, lecturers=(BUDI,)))), SITE)
+    assert recipients(mailoutbox) == ["budi@example.org", "citra@example.org"]
+    assert mailoutbox[0].body.startswith(f"Dear {BUDI},")
+    assert "You have no classes in this release." in mailoutbox[1].body
+
+
+@pytest.mark.parametrize(
+    ("error", "first_round"), [(smtplib.SMTPServerDisconnected(), 1), (smtplib.SMTPRecipientsRefused({}), 2)]
+)
+def test_a_failure_loses_no_release_and_a_retry_sends_nothing_twice(
+    term, release, mailoutbox, monkeypatch, error, first_round
+):
+    def fail_for_budi(address):
+        if address == "budi@example.org":
+            raise error
+
+    with monkeypatch.context() as patch:
+        before_each_mail(patch, fail_for_budi)
+        sent = send_notices(release, SITE)
+    assert (sent.count, len(sent.failures), sent.left) == (first_round, 1, 3 - first_round)
+    assert current_release(term) == release
+    assert send_notices(release, SITE).left == 0
+    assert sorted(recipients(mailoutbox)) == ["ani@example.org", "budi@example.org", "citra@example.org"]
+
+
+def test_a_colleague_who_sends_at_the_same_moment_doubles_nothing(release, mailoutbox, monkeypatch):
+    before_each_mail(monkeypatch, lambda address: address.startswith("ani") and send_notices(release, SITE))
+    send_notices(release, SITE)
+    assert sorted(recipients(mailoutbox)) == ["ani@example.org", "budi@example.org", "citra@example.org"]
+
+
+def test_an_interrupted_notice_is_sent_again_only_at_the_offices_word(release):
+    Notice.objects.update(delivery=Delivery.SENDING, tried_at=timezone.now())
+    assert reopen_interrupted(release) == 0
+    Notice.objects.update(tried_at=timezone.now() - timedelta(hours=1))
+    assert send_notices(release, SITE).count == 0
+    assert (reopen_interrupted(release), send_notices(release, SITE).count) == (3, 3)
+
+
+def test_what_was_never_sent_goes_with_the_next_releases_notice(term, release, mailoutbox):
+    drop_notices(release)
+    second = release_with(term, MOVED)
+    third = release_with(term, (*MOVED[:3], replace(GEO, room="R2")))
+    with pytest.raises(Refused):
+        send_notices(second, SITE)
+    send_notices(third, SITE)
+    assert recipients(mailoutbox) == ["ani@example.org", "citra@example.org"]
+    assert "Was: Monday 07:00–08:50" in mailoutbox[0].body
+
+
+def test_a_lecturer_without_an_address_is_told_once_they_have_one(term, release, mailoutbox):
+    edit(term, term.lecturers.filter(name="Citra"), email="")
+    assert send_notices(release, SITE).count == 2
+    edit(term, term.lecturers.filter(name="Citra"), email="new@example.org", name="Dr Citra")
+    send_notices(release, SITE)
+    assert (recipients(mailoutbox)[2:], mailoutbox[2].subject) == (
+        ["new@example.org"],
+        "Your timetable for Spring",
+    )
+    assert "Tuesday 09:00–09:50 · GEO 01 · R1" in mailoutbox[2].body
