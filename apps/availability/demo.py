@@ -11,7 +11,7 @@ def open_demo_round(term: Term, actor: Actor) -> str | None:
     """Returns the link of the term's first lecturer, whatever was done to the round since the last start."""
     round_ = round_of(term) or Round(term=term)
     if round_.pk is None or not round_.is_open:
-        round_.deadline, round_.closed = today_in(term) + USUAL_TIME_TO_ANSWER, False
+        round_.deadline, round_.closed_early = today_in(term) + USUAL_TIME_TO_ANSWER, False
         round_.links_until = None  # type: ignore[assignment]
         save_round(round_, actor)
     lecturer = term.lecturers.first()

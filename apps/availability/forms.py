@@ -89,7 +89,7 @@ class RoundForm(RefusableForm):
         round_ = copy(self.stored) or Round(term=self.term)
         for name in ("deadline", "cap", "message", "links_until"):
             setattr(round_, name, self.cleaned_data[name])
-        round_.closed = False
+        round_.closed_early = False
         if self.stored:
             round_.version = self.cleaned_data["version"] or 0
         try:

@@ -29,7 +29,7 @@ class Round(Versioned):
     cap = models.PositiveSmallIntegerField(_("most unavailable periods"), null=True, blank=True)
     message = models.TextField(_("message to lecturers"), max_length=LONGEST_TEXT, blank=True)
     links_until = models.DateField(_("links work until"), blank=True)
-    closed = models.BooleanField(_("closed"), default=False)  # before its deadline
+    closed_early = models.BooleanField(_("closed early"), default=False)
     # Goes into every link, so that two installations that share a secret key share no links.
     seed = models.CharField(max_length=32, default=new_seed, editable=False)
 
@@ -47,11 +47,11 @@ class Round(Versioned):
 
     @property
     def is_open(self) -> bool:
-        return not self.closed and today_in(self.term) <= self.deadline
+        return not self.closed_early and today_in(self.term) <= self.deadline
 
     def last_day_for(self, respondent: "Respondent") -> date | None:
         """None once this lecturer can no longer answer."""
-        days = [None if self.closed else self.deadline, respondent.reopened_until]
+        days = [None if self.closed_early else self.deadline, respondent.reopened_until]
         return max((day for day in days if day and day >= today_in(self.term)), default=None)
 
     def link_works_for(self, respondent: "Respondent") -> bool:

@@ -26,7 +26,7 @@ def save_round(round_: Round, actor: Actor) -> Round:
     stored = round_of(term)
     if stored and (stored.pk, stored.version) != (round_.pk, round_.version):
         raise stale_edit(stored)
-    if stored is None or round_.deadline != stored.deadline or (stored.closed and not round_.closed):
+    if stored is None or round_.deadline != stored.deadline or (stored.closed_early and not round_.closed_early):
         _check_last_day(term, "deadline", round_.deadline)
     if not round_.links_until:
         round_.links_until = _usual_link_expiry(term, round_.deadline)
@@ -46,7 +46,7 @@ def close_round(term: Term, actor: Actor) -> None:
     """For everyone, those for whom it was reopened included. Links go on showing what was answered."""
     hold_term(term)
     if round_ := round_of(term):
-        round_.closed = True
+        round_.closed_early = True
         save_round(round_, actor)
         Respondent.objects.filter(lecturer__term=term).update(reopened_until=None)
 
