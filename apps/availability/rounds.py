@@ -26,7 +26,11 @@ def save_round(round_: Round, actor: Actor) -> Round:
     stored = round_of(term)
     if stored and (stored.pk, stored.version) != (round_.pk, round_.version):
         raise stale_edit(stored)
-    if stored is None or round_.deadline != stored.deadline or (stored.closed_early and not round_.closed_early):
+    if (
+        stored is None
+        or round_.deadline != stored.deadline
+        or (stored.closed_early and not round_.closed_early)
+    ):
         _check_last_day(term, "deadline", round_.deadline)
     if not round_.links_until:
         round_.links_until = _usual_link_expiry(term, round_.deadline)
