@@ -35,7 +35,7 @@ class Difference(NamedTuple):
 class StaleEdit(Exception):
     """Someone else changed or deleted the record after this copy of it was read.
 
-    `saved` is the record as it now stands, or None if it is gone. `change` is its latest entry in the log.
+    `saved` is the record as it now stands, or None if it is gone. `change` is the log's entry for that.
     """
 
     def __init__(self, saved: Versioned | None = None, change: Change | None = None) -> None:
@@ -72,8 +72,10 @@ def claim_version(row: Versioned) -> None:
 
 
 def stale_edit(row: Versioned) -> StaleEdit:
-    change = Change.objects.filter(record_type=row._meta.label_lower, record_id=row.pk).first()
-    return StaleEdit(type(row)._default_manager.filter(pk=row.pk).first(), change)
+    saved = type(row)._default_manager.filter(pk=row.pk).first()
+    history = Change.objects.filter(record_type=row._meta.label_lower, record_id=row.pk)
+    cause = history.filter(record_version=saved.version) if saved else history.filter(action=Action.DELETED)
+    return StaleEdit(saved, cause.first())
 
 
 def log_change(
@@ -115,6 +117,7 @@ def draft_change(
         action=action,
         record_type=record._meta.label_lower,
         record_id=record.pk,
+        record_version=getattr(record, "version", None),
         label=label or str(record),
         differences=_differing(old or {}, new or {}),
     )

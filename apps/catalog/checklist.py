@@ -18,7 +18,7 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from apps.catalog.models import Term
 
@@ -110,13 +110,7 @@ def register_check(check: Check) -> Check:
 
 
 def list_steps(term: Term) -> list[Step]:
-    steps = []
-    for key in _in_order(_steps):
-        try:
-            steps.append(Step(key, str(_steps[key][0]), _steps[key][1](term)))
-        except NoReverseMatch:
-            continue
-    return steps
+    return [Step(key, str(_steps[key][0]), _steps[key][1](term)) for key in _in_order(_steps)]
 
 
 def next_step(steps: Iterable[Step]) -> Step | None:
@@ -128,12 +122,7 @@ def list_findings(term: Term) -> list[Finding]:
 
 
 def list_tabs(term: Term, request: HttpRequest) -> list[Tab]:
-    urls = {}
-    for key in _in_order(_tabs):
-        try:
-            urls[key] = reverse(_tabs[key][1], args=[term.pk])
-        except NoReverseMatch:
-            continue
+    urls = {key: reverse(_tabs[key][1], args=[term.pk]) for key in _in_order(_tabs)}
     page = request.resolver_match.view_name if request.resolver_match else ""
     above = [key for key, url in urls.items() if request.path.startswith(url)]
     nearest = max(above, key=lambda key: len(urls[key]), default=None)

@@ -46,9 +46,9 @@ def dependants_of(*records: Versioned) -> list[Dependant]:
 
 
 def group_dependants(dependants: Sequence[Dependant]) -> dict[str, list[str]]:
-    """The labels under each consequence, as templates/catalog/dependants.html takes them."""
+    """The labels under each consequence, deletions first, for templates/catalog/dependants.html."""
     grouped = defaultdict(list)
-    for one in dependants:
+    for one in sorted(dependants, key=lambda one: one.fate is not Fate.DELETED):
         grouped[one.consequence].append(one.label)
     return dict(grouped)
 
@@ -97,10 +97,9 @@ def _subgroups_moving(groups: Sequence[Group]) -> Iterator[Dependant]:
     consequence = gettext("These groups will move up a level, without this group’s classes and times")
     for group in everyone.values():
         if group.parent_id in going and group.pk not in going:
-            around = group.parent_id
-            while around in going:
-                around = everyone[around].parent_id
-            parent = everyone[around] if around else None
+            parent: Group | None = everyone[group.parent_id]
+            while parent and parent.pk in going:
+                parent = everyone[parent.parent_id] if parent.parent_id else None
             yield Dependant(group, str(group), Fate.CHANGED, consequence, {"parent": parent})
 
 

@@ -113,7 +113,8 @@ def _release(term: Term, actor: Actor, dependant: Dependant, week: Week) -> Chan
         setattr(after, name, value)
     old, new = describe_record(record, week=week), describe_record(after, links, week=week)
     type(record)._default_manager.filter(pk=record.pk).update(version=F("version") + 1, **columns)
-    return draft_change(term, actor, Action.CHANGED, record, old=old, new=new)
+    after.refresh_from_db(fields=["version"])
+    return draft_change(term, actor, Action.CHANGED, after, old=old, new=new)
 
 
 def _narrowed_rules(term: Term, actor: Actor, dependants: Sequence[Dependant]) -> list[Change]:

@@ -29,15 +29,14 @@ def list_terms_with_sizes(department: Department) -> QuerySet[Term]:
 
 
 def count_records(term: Term) -> list[Tally]:
-    kinds = [
-        (gettext("Courses"), term.courses, "courses"),
-        (gettext("Lecturers"), term.lecturers, "lecturers"),
-        (gettext("Student groups"), term.groups, "groups"),
-        (gettext("Programmes"), term.programmes, "programmes"),
-        (gettext("Rooms"), term.rooms, "rooms"),
-        (gettext("Holidays"), term.holidays, "holidays"),
+    counts = [
+        (gettext("Courses"), term.courses.count(), "courses"),
+        (gettext("Lecturers"), term.lecturers.count(), "lecturers"),
+        (gettext("Student groups"), term.groups.count(), "groups"),
+        (gettext("Programmes"), term.programmes.count(), "programmes"),
+        (gettext("Rooms"), term.rooms.count(), "rooms"),
+        (gettext("Holidays"), term.holidays.count(), "holidays"),
     ]
     return [
-        Tally(label, records.count(), reverse(f"catalog:{route}", args=[term.pk]))
-        for label, records, route in kinds
+        Tally(label, total, reverse(f"catalog:{route}", args=[term.pk])) for label, total, route in counts
     ]

@@ -49,10 +49,10 @@ def test_a_secretary_sets_up_a_term(department, office_page, assert_accessible):
     page.get_by_label("End of period 8").fill("18:00")
     assert_accessible(page)
     press("Save days and bells")
-    expect(page.get_by_role("row", name="Hall: unavailable")).to_contain_text("Dropped")
+    expect(page.get_by_role("row", name="Unavailable Hall")).to_contain_text("Dropped")
     assert_accessible(page)
     press("Keep marks by period number instead")
-    expect(page.get_by_role("row", name="Hall: unavailable")).to_contain_text("on Sunday at 09:00–09:50")
+    expect(page.get_by_role("row", name="Unavailable Hall")).to_contain_text("on Sunday at 09:00–09:50")
     press("Save with these changes")
     expect(page.get_by_text("The days and bells were saved.")).to_be_visible()
     week = problem_of(term).week

@@ -23,10 +23,13 @@ class Change(models.Model):
     action = models.CharField(max_length=20, choices=Action)
     record_type = models.CharField(max_length=100)  # such as "catalog.lecturer"
     record_id = models.BigIntegerField(null=True)
+    record_version = models.PositiveIntegerField(null=True)  # the one that this change made
     label = models.TextField()
     differences = models.JSONField(default=list)  # [{"field": "seats", "old": "30", "new": "40"}]
 
     class Meta:
+        verbose_name = _("log entry")
+        verbose_name_plural = _("log entries")
         ordering = ["-pk"]
         indexes = [models.Index(fields=["record_type", "record_id"])]
         constraints = [

@@ -28,8 +28,17 @@ RECENT_CHANGES = 5
 def list_records(request: OfficeRequest, term_id: int, kind: Kind) -> HttpResponse:
     term, words = term_for(request, term_id), read_search(request.GET)
     page = Paginator(kind.find(term, words), PAGE_SIZE).get_page(request.GET.get("page"))
-    rows = [(record, [(column, column.read(record)) for column in kind.columns]) for record in page]
-    context = {"term": term, "kind": kind, "page": page, "rows": rows, "search": " ".join(words)}
+    # A column that nobody has filled would only push the others off a small screen.
+    columns = [one for one in kind.columns if any(one.read(record) not in (None, "") for record in page)]
+    rows = [(record, [(column, column.read(record)) for column in columns]) for record in page]
+    context = {
+        "term": term,
+        "kind": kind,
+        "page": page,
+        "columns": columns,
+        "rows": rows,
+        "search": " ".join(words),
+    }
     return render(request, "catalog/records/list.html", context)
 
 

@@ -32,7 +32,8 @@ Marked = Term | Lecturer | Group | Room
 class Effect:
     """Something that will cover other times than it does now. `after` is empty when it goes."""
 
-    subject: str
+    whose: str  # empty for the term's own marks and for rules
+    what: str
     before: str
     after: str
 
@@ -91,6 +92,14 @@ def change_week(
     term.refresh_from_db()
 
 
+def merge_effects(effects: Sequence[Effect]) -> list[Effect]:
+    """What is dropped comes first, and those to whom the same happens share a line."""
+    alike = defaultdict(list)
+    for effect in sorted(effects, key=lambda effect: bool(effect.after)):
+        alike[effect.what, effect.before, effect.after].append(effect.whose)
+    return [Effect(all_of(filter(None, names)), *same) for same, names in alike.items()]
+
+
 def describe_days_and_bells(week: Week) -> dict[str, str]:
     bells = (week.span(number, number) for number in range(1, len(week.periods) + 1))
     return {"days": ", ".join(day.label for day in week.days), gettext("Bells"): ", ".join(bells)}
@@ -117,8 +126,8 @@ def _carry_marks(row: Marked, remap: Remap) -> _Edit | None:
         old, new = remap.old.describe(marks[name]), remap.new.describe(slots)
         if old != new and remap.moves(marks[name], slots):
             mark = getattr(row._meta.get_field(name), "verbose_name", name)
-            subject = str(capfirst(mark)) if isinstance(row, Term) else f"{row}: {mark}"
-            effects[name] = Effect(subject, old, new)
+            whose = "" if isinstance(row, Term) else str(row)
+            effects[name] = Effect(whose, str(capfirst(mark)), old, new)
     return _Edit(row, [*columns, "version"], effects) if columns or effects else None
 
 
@@ -133,7 +142,7 @@ def _carry_rules(term: Term, before: Problem, remap: Remap) -> Iterator[_Edit]:
             continue
         if carried:
             row.parameters = columns_for(carried)["parameters"]
-        effects = {"rule": Effect(gettext("Rule"), old, new)} if old != new else {}
+        effects = {"rule": Effect("", gettext("Rule"), old, new)} if old != new else {}
         yield _Edit(row, ["parameters", "version"] if carried else [], effects)
 
 

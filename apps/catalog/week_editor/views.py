@@ -11,7 +11,12 @@ from apps.catalog.access import posted, term_for
 from apps.catalog.changes import StaleEdit, compare
 from apps.catalog.models import Term
 from apps.catalog.record_form import Conflict, adopt_version
-from apps.catalog.week_editor.changing import NeedsAgreement, change_week, describe_days_and_bells
+from apps.catalog.week_editor.changing import (
+    NeedsAgreement,
+    change_week,
+    describe_days_and_bells,
+    merge_effects,
+)
 from apps.catalog.week_editor.forms import BellsForm, ClosedPeriodsForm, GeneratorForm
 from apps.catalog.week_editor.remapping import Follow
 from apps.catalog.wording import week_of
@@ -48,6 +53,7 @@ def edit_bells(request: OfficeRequest, term_id: int) -> HttpResponse:
         except NeedsAgreement as question:
             context |= {
                 "question": question,
+                "effects": merge_effects(question.effects),
                 "follow": follow,
                 "retimed": form.cleaned_data["bells"] != week.periods,
             }

@@ -9,7 +9,7 @@ from apps.catalog.editing import save_record
 from apps.catalog.models import Term
 from apps.catalog.problems import create_term, problem_of
 from apps.catalog.week_editor.bells import generate_bells
-from apps.catalog.week_editor.changing import Effect, NeedsAgreement, change_week
+from apps.catalog.week_editor.changing import Effect, NeedsAgreement, change_week, merge_effects
 from apps.catalog.week_editor.remapping import Follow
 from scheduler import rules
 from scheduler.errors import InputError
@@ -71,10 +71,10 @@ def test_a_day_goes_with_its_marks_and_rules_only_after_asking(department):
     after = problem_of(term)
     assert after.rules == (rules.AllowedDays(days=(SUNDAY,)), rules.TimePreferences(weight=5))
     assert effects == [
-        Effect("Ani: unavailable", "on Monday at 09:00–10:00", ""),
-        Effect("Rule", both.sentence(before), after.rules[0].sentence(after)),
-        Effect("Rule", monday.sentence(before), ""),
-        Effect("Rule", costs.sentence(before), after.rules[1].sentence(after)),
+        Effect("Ani", "Unavailable", "on Monday at 09:00–10:00", ""),
+        Effect("", "Rule", both.sentence(before), after.rules[0].sentence(after)),
+        Effect("", "Rule", monday.sentence(before), ""),
+        Effect("", "Rule", costs.sentence(before), after.rules[1].sentence(after)),
     ]
     assert term.lecturers.get().unavailable == {}
     assert [one.action for one in term.changes.all()] == [
@@ -92,7 +92,7 @@ def test_a_day_goes_with_its_marks_and_rules_only_after_asking(department):
 def test_marks_follow_the_clock_or_the_number(department, follow, period, hours):
     term = small_term(department, Availability(unavailable=slots(MONDAY, 3)))
     effects = agree(term, DAYS, generate_bells(time(9, 10), 60, 4), follow=follow)
-    assert effects == [Effect("Ani: unavailable", "on Monday at 10:00–11:00", f"on Monday at {hours}")]
+    assert effects == [Effect("Ani", "Unavailable", "on Monday at 10:00–11:00", f"on Monday at {hours}")]
     assert term.lecturers.get().unavailable == {"Monday": [period]}
 
 
@@ -114,7 +114,7 @@ def test_an_answer_that_arrives_after_the_question_is_asked_about_too(term):
     save_record(ani, ani)
     second = ask(term, [SUNDAY], BELLS, agreed=first.token)
     assert set(second.effects) - set(first.effects) == {
-        Effect("ani: unavailable", "on Monday at 08:00–08:50", "")
+        Effect("ani", "Unavailable", "on Monday at 08:00–08:50", "")
     }
 
 
@@ -142,3 +142,18 @@ def test_no_change_of_the_week_leaves_an_invalid_term(department, seed):
     after = problem_of(term)
     assert (after.week.days, after.week.periods) == (tuple(days), bells)
     assert list(faults_of(after)) == []
+
+
+def test_like_effects_share_a_line_after_those_that_drop_something():
+    moved = [Effect(name, "Preferred", "at 07:00", "at 08:00") for name in ("Ani", "Budi")]
+    dropped = Effect("", "Rule", "No class at 07:00.", "")
+    assert merge_effects([*moved, dropped]) == [dropped, replace(moved[0], whose="Ani and Budi")]
+
+
+def test_a_renumbering_is_not_blamed_on_the_records_last_editor(term):
+    lab = term.rooms.get(name="Lab")
+    lab.seats = 30
+    save_record(lab, "Budi")
+    change_week(term, "Ani", DAYS, (Period(time(7), time(7, 50)), *BELLS))
+    with pytest.raises(StaleEdit, match="Someone else changed this"):
+        save_record(lab, "Citra")
