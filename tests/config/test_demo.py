@@ -2,6 +2,9 @@ from django.apps import apps
 from django.urls import reverse
 
 from apps.accounts.models import SignInLink, User
+from apps.availability.links import revoke_link
+from apps.availability.rounds import close_round
+from apps.catalog.models import Term
 from apps.config.demo import prepare_demo
 
 
@@ -20,3 +23,14 @@ def test_the_demo_is_made_once_and_its_link_opens_the_terms(db, client):
     response = client.get(links["Head office"], follow=True)
     assert response.request["PATH_INFO"] == reverse("catalog:terms")
     assert "Demo department" in response.text
+
+
+def test_the_demo_asks_an_itb_lecturer_even_after_the_round_was_closed(db, client):
+    prepare_demo()
+    term = Term.objects.get(slug="itb")
+    close_round(term, "Office")
+    revoke_link(term.lecturers.first(), "Office")
+
+    page = client.get(prepare_demo()["Lecturer"]).text
+
+    assert all(words in page for words in (term.name, "L01", "Save my answer"))

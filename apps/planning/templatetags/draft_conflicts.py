@@ -1,13 +1,6 @@
 from django import template
 
-from apps.catalog.problems import problem_of
-from apps.planning.conflicts import Conflicts, find_conflicts
-from apps.planning.models import Draft
-from scheduler.checking import Report
+from apps.planning.conflicts import find_conflicts
 
 register = template.Library()
-
-
-@register.simple_tag
-def conflicts_of(draft: Draft, report: Report) -> Conflicts | None:
-    return find_conflicts(report, problem_of(draft.term))
+register.simple_tag(find_conflicts)
