@@ -1,13 +1,14 @@
 """A whole term as frozen data: what `solve` takes and the term file holds."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
 from pydantic import ConfigDict, InstanceOf
 
-from scheduler.fields import Length, Name, SectionKey, Text
+from scheduler.fields import Holds, Length, Name, SectionKey, Text
 from scheduler.records import (
     Attendee,
     Availability,
@@ -80,18 +81,58 @@ class Problem:
     def course_of(self, section: Section) -> Course:
         return self.course_coded[section.course]
 
+    def tags_of(self, section: Section) -> tuple[str, ...]:
+        return section.tags + self.course_of(section).tags
+
+    def sections_with(self, holds: Holds, values: Iterable[object]) -> set[int]:
+        """The positions of the sections that have any of these keys, courses, groups, lecturers or tags."""
+        index = self._section_index
+        return {position for value in values for position in index.get((holds, value), ())}
+
+    @cached_property
+    def _section_index(self) -> dict[tuple[Holds, object], list[int]]:
+        index: dict[tuple[Holds, object], list[int]] = defaultdict(list)
+        for position, section in enumerate(self.sections):
+            for holds, values in (
+                (Holds.SECTION, [section.key]),
+                (Holds.COURSE, [section.course]),
+                (Holds.GROUP, self.groups_attending(section)),
+                (Holds.LECTURER, section.lecturers),
+                (Holds.TAG, self.tags_of(section)),
+            ):
+                for value in values:
+                    index[holds, value].append(position)
+        return index
+
+    def groups_attending(self, section: Section) -> frozenset[str]:
+        """Each group of which some students attend."""
+        if section.groups not in self._attending:
+            lines = (self.lineage[cohort.name] for cohort in self.cohorts_of(section))
+            self._attending[section.groups] = frozenset(group.name for line in lines for group in line)
+        return self._attending[section.groups]
+
+    @cached_property
+    def _attending(self) -> dict[tuple[str, ...], frozenset[str]]:
+        return {}
+
     def takes_room(self, section: Section) -> bool:
         return bool(self.rooms) and section.needs_room
 
     def size_of(self, section: Section) -> int:
         if section.size is not None:
             return section.size
-        outermost = (
-            name
-            for name in section.groups
-            if not any(group.name in section.groups for group in self.lineage[name][1:])
-        )
-        return sum(self._group_size(self.group_named[name]) for name in outermost)
+        if section.groups not in self._sizes:
+            outermost = (
+                self.group_named[name]
+                for name in section.groups
+                if not any(group.name in section.groups for group in self.lineage[name][1:])
+            )
+            self._sizes[section.groups] = sum(map(self._group_size, outermost))
+        return self._sizes[section.groups]
+
+    @cached_property
+    def _sizes(self) -> dict[tuple[str, ...], int]:
+        return {}
 
     def _group_size(self, group: Group) -> int:
         if group.size is not None:
@@ -138,6 +179,9 @@ class Problem:
         merged = {}
         for name, line in self.lineage.items():
             marks = [group.availability for group in line]
+            if len(marks) == 1:
+                merged[name] = marks[0]
+                continue
             unavailable = frozenset(slot for mark in marks for slot in mark.unavailable)
             avoided = frozenset(slot for mark in marks for slot in mark.avoided) - unavailable
             preferred = frozenset(slot for mark in marks for slot in mark.preferred)

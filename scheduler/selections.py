@@ -7,7 +7,7 @@ with nothing filled is everything.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
@@ -16,6 +16,7 @@ from scheduler.fields import (
     CourseCode,
     Data,
     GroupName,
+    Holds,
     LecturerName,
     ProgrammeName,
     RoomName,
@@ -31,9 +32,19 @@ from scheduler.records import Attendee, Group, Lecturer, Room, Section
 if TYPE_CHECKING:
     from scheduler.problem import Problem
 
+_MOST_NAMES = 12
+
 
 def _admits(wanted: Collection[object], *actual: object) -> bool:
     return not wanted or any(value in wanted for value in actual)
+
+
+def _few(names: Collection[object]) -> list[object]:
+    """A sentence stays readable however many records a rule names."""
+    if len(names) <= _MOST_NAMES:
+        return list(names)
+    shown = list(names)[: _MOST_NAMES // 2]
+    return [*shown, gettext("%(count)d more") % {"count": len(names) - len(shown)}]
 
 
 def _narrowed(
@@ -49,7 +60,7 @@ def _narrowed(
         (gettext("in year %(names)s"), years),
         (gettext("tagged %(names)s"), tags),
     ]
-    return " ".join([noun, *(text % {"names": any_of(names)} for text, names in clauses if names)])
+    return " ".join([noun, *(text % {"names": any_of(_few(names))} for text, names in clauses if names)])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,11 +70,26 @@ class Sections(Data):
     programmes: tuple[ProgrammeName, ...] = parameter(gettext_noop("Programmes"), ())
     years: tuple[Year, ...] = parameter(gettext_noop("Years"), ())
     groups: tuple[GroupName, ...] = parameter(gettext_noop("Attended by"), ())
+    lecturers: tuple[LecturerName, ...] = parameter(
+        gettext_noop("Taught by"), (), help=gettext_noop("Being in a section's pool is not enough.")
+    )
     credits: tuple[Amount, ...] = parameter(gettext_noop("Credits"), ())
     tags: tuple[Tag, ...] = parameter(gettext_noop("Tags"), ())
 
     def resolve(self, problem: Problem) -> list[Section]:
-        return [section for section in problem.sections if self.includes(section, problem)]
+        indexed = (
+            (Holds.SECTION, self.sections),
+            (Holds.COURSE, self.courses),
+            (Holds.GROUP, self.groups),
+            (Holds.LECTURER, self.lecturers),
+            (Holds.TAG, self.tags),
+        )
+        found: Sequence[Section] = problem.sections
+        if matches := [problem.sections_with(holds, values) for holds, values in indexed if values]:
+            found = [problem.sections[position] for position in sorted(set.intersection(*matches))]
+        if self.programmes or self.years or self.credits:
+            return [section for section in found if self.includes(section, problem)]
+        return list(found)
 
     def includes(self, section: Section, problem: Problem) -> bool:
         course = problem.course_of(section)
@@ -74,12 +100,9 @@ class Sections(Data):
             and _admits(self.years, course.year)
             and _admits(self.credits, section.credits)
             and _admits(self.tags, *section.tags, *course.tags)
-            and (not self.groups or self._attended(section, problem))
+            and _admits(self.lecturers, *section.lecturers)
+            and _admits(self.groups, *problem.groups_attending(section))
         )
-
-    def _attended(self, section: Section, problem: Problem) -> bool:
-        lines = (problem.lineage[cohort.name] for cohort in problem.cohorts_of(section))
-        return any(group.name in self.groups for line in lines for group in line)
 
     def describe(self, noun: str = "") -> str:
         """'classes of MA2231 in year 2', or the same around another noun."""
@@ -87,6 +110,7 @@ class Sections(Data):
             (gettext("of %(names)s"), self.sections),
             (gettext("of %(names)s"), self.courses),
             (gettext("for %(names)s"), self.groups),
+            (gettext("taught by %(names)s"), self.lecturers),
             (gettext("with %(names)s credits"), [number(credits) for credits in self.credits]),
         ]
         return _narrowed(noun or gettext("classes"), self.programmes, self.years, self.tags, more)
@@ -132,6 +156,8 @@ class Attendees(Data):
         """Lecturers, or the cohorts inside the chosen groups."""
         if self.role == "lecturers":
             return list(self._as_lecturers().resolve(problem))
+        if not (self.groups or self.programmes or self.years or self.tags):
+            return list(problem.cohorts)
         return [cohort for cohort in problem.cohorts if self._takes(problem.lineage[cohort.name])]
 
     def _takes(self, line: tuple[Group, ...]) -> bool:
@@ -165,6 +191,7 @@ class Rooms(Data):
     types: tuple[RoomType, ...] = parameter(gettext_noop("Room types"), ())
     programmes: tuple[ProgrammeName, ...] = parameter(gettext_noop("Owned by"), ())
     tags: tuple[Tag, ...] = parameter(gettext_noop("Tags"), ())
+    excluding: tuple[RoomName, ...] = parameter(gettext_noop("But not"), ())
 
     def resolve(self, problem: Problem) -> list[Room]:
         return [
@@ -174,6 +201,7 @@ class Rooms(Data):
             and _admits(self.types, room.type)
             and _admits(self.programmes, room.programme)
             and _admits(self.tags, *room.tags)
+            and room.name not in self.excluding
         ]
 
     def describe(self) -> str:
@@ -182,16 +210,16 @@ class Rooms(Data):
 
     def describe_one(self) -> str:
         """'F108 or F109', or 'a room of type lab'."""
-        return self._around(any_of(self.rooms) or gettext("a room"))
+        return self._around(any_of(_few(self.rooms)) or gettext("a room"))
 
     def _around(self, noun: str) -> str:
-        more = [(gettext("of type %(names)s"), self.types)]
+        more = [(gettext("of type %(names)s"), self.types), (gettext("other than %(names)s"), self.excluding)]
         return _narrowed(noun, self.programmes, tags=self.tags, more=more)
 
 
 def _each(names: tuple[str, ...], everyone: str) -> str:
     if len(names) > 1:
-        return gettext("Each of %(names)s") % {"names": all_of(names)}
+        return gettext("Each of %(names)s") % {"names": all_of(_few(names))}
     return names[0] if names else everyone
 
 

@@ -27,7 +27,7 @@ class Meeting:
     lecturers: tuple[str, ...] = ()
     room: str | None = None
 
-    @property
+    @cached_property
     def start(self) -> Slot:
         return Slot(self.day, self.period)
 
@@ -35,7 +35,7 @@ class Meeting:
     def last_period(self) -> int:
         return self.period + self.length - 1
 
-    @property
+    @cached_property
     def slots(self) -> tuple[Slot, ...]:
         return self.start.run(self.length)
 
@@ -74,14 +74,12 @@ class Timetable:
     @cached_property
     def _by_subject(self) -> dict[tuple[type, object], list[Meeting]]:
         found: dict[tuple[type, object], list[Meeting]] = defaultdict(list)
-        lineage = self.problem.lineage
         for meeting in self.meetings:
             found[Section, meeting.section].append(meeting)
             found[Room, meeting.room].append(meeting)
             for name in meeting.lecturers:
                 found[Lecturer, name].append(meeting)
-            cohorts = self.problem.cohorts_of(self.section_of(meeting))
-            for name in {group.name for cohort in cohorts for group in lineage[cohort.name]}:
+            for name in self.problem.groups_attending(self.section_of(meeting)):
                 found[Group, name].append(meeting)
         return found
 

@@ -8,7 +8,9 @@ from typing import Any
 
 from scheduler.checking import check
 from scheduler.cli.files import SOURCE_HELP, open_source, open_timetable
+from scheduler.cli.findings import add_choice_options, choices_of, print_findings
 from scheduler.cli.output import NOT_VALID, VALID, report_data, wish_lines
+from scheduler.formats.spreadsheets import Findings
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -16,16 +18,24 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = commands.add_parser("check", help=summary, description=summary)
     parser.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
     parser.add_argument(
-        "timetable", metavar="TIMETABLE", type=Path, help="a timetable as .csv, .json, .sol or .fet"
+        "timetable",
+        metavar="TIMETABLE",
+        type=Path,
+        help="a spreadsheet, or a timetable as .json, .sol or .fet",
     )
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    add_choice_options(parser)
     return parser
 
 
 def run(arguments: argparse.Namespace) -> int:
     started = monotonic()
     source = open_source(arguments.source)
-    report = check(open_timetable(arguments.timetable, source))
+    findings = Findings(choices_of(arguments))
+    try:
+        report = check(open_timetable(arguments.timetable, source, findings))
+    finally:
+        print_findings(arguments.timetable, findings)
     if arguments.json:
         # A check proves nothing about other timetables, so it has no bound and is never "optimal".
         status = "feasible" if report.valid else "invalid"

@@ -8,6 +8,7 @@ from pathlib import Path
 from scheduler.errors import Fault, InputError
 from scheduler.examples import EXAMPLES, load_example
 from scheduler.formats.sources import OwnTimetables, Source, read_source
+from scheduler.formats.spreadsheets import Findings
 from scheduler.formats.text import read_bytes
 from scheduler.formats.timetable_file import read_timetable, write_csv, write_json
 from scheduler.language import any_of
@@ -46,10 +47,11 @@ def _own_format(path: Path, source: Source) -> OwnTimetables | None:
     return None
 
 
-def open_timetable(path: Path, source: Source) -> Timetable:
+def open_timetable(path: Path, source: Source, findings: Findings | None = None) -> Timetable:
     with naming(path):
         own = _own_format(path, source)
-        return own.read(read_bytes(path)) if own else read_timetable(source.problem, read_bytes(path))
+        content = read_bytes(path)
+        return own.read(content) if own else read_timetable(source.problem, content, path.name, findings)
 
 
 def timetable_saver(path: Path, source: Source, source_name: str) -> Callable[[Timetable], None]:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 from scheduler.fields import Data, Line, Weight, parameter
-from scheduler.language import all_of, gettext_noop
+from scheduler.language import all_of, gettext, gettext_noop
 from scheduler.primitives import Primitive
 from scheduler.records import Section, Subject
 from scheduler.selections import Attendees, Sections
@@ -94,6 +94,24 @@ def names_of(meetings: Iterable[Meeting]) -> str:
 def only(sections: Sequence[Section]) -> Section | None:
     """The subject of a violation by a set of sections, when there is just one."""
     return sections[0] if len(sections) == 1 else None
+
+
+def range_words(least: int | None, most: int | None, counted: Callable[[int], str]) -> str:
+    """'at least 2 days', 'at most 4 days' or 'from 2 to 4 days'."""
+    if most is None:
+        return gettext("at least %(amount)s") % {"amount": counted(least or 0)}
+    if not least:
+        return gettext("at most %(amount)s") % {"amount": counted(most)}
+    if least == most:
+        return gettext("exactly %(amount)s") % {"amount": counted(most)}
+    return gettext("from %(least)d to %(amount)s") % {"least": least, "amount": counted(most)}
+
+
+def range_mistakes(least: int | None, most: int | None) -> Iterator[tuple[str, str]]:
+    if not least and most is None:
+        yield "most", gettext("give a least, a most or both")
+    elif least and most is not None and least > most:
+        yield "least", gettext("is above the most")
 
 
 def capitalised(sentence: str) -> str:

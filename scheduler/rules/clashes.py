@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from scheduler.fields import Count, parameter
-from scheduler.language import classes, gettext, gettext_noop, ngettext
+from scheduler.fields import Count, Times, parameter
+from scheduler.language import classes, gettext, gettext_noop, ngettext, periods
 from scheduler.primitives import (
+    FillLimit,
     MeetingLimit,
     Part,
     PartyLimit,
@@ -19,7 +20,17 @@ from scheduler.primitives import (
     whole,
 )
 from scheduler.records import Attendee, Room, Section
-from scheduler.rules.base import AttendeesRule, Rule, SectionsRule, Violation, names_of
+from scheduler.rules.base import (
+    AttendeesRule,
+    Rule,
+    SectionsRule,
+    Violation,
+    capitalised,
+    names_of,
+    only,
+    range_mistakes,
+    range_words,
+)
 from scheduler.selections import PER_CHOICES, Per, Rooms, divide, per_words
 from scheduler.timetable import Meeting, Timetable, by_slot
 
@@ -28,7 +39,11 @@ if TYPE_CHECKING:
 
 
 def _clashes(subject: Attendee | Room, timetable: Timetable) -> Iterator[Violation]:
-    for slot, meetings in by_slot(timetable.meetings_of(subject)).items():
+    attended = timetable.meetings_of(subject)
+    filled = [slot for meeting in attended for slot in meeting.slots]
+    if len(set(filled)) == len(filled):
+        return
+    for slot, meetings in by_slot(attended).items():
         if len(meetings) > 1:
             sentence = gettext("%(who)s has %(classes)s on %(when)s: %(names)s.") % {
                 "who": subject.label,
@@ -86,31 +101,47 @@ class AtOnce(SectionsRule):
     unit = gettext_noop("each one too many in a period")
 
     limit: Count = parameter(gettext_noop("At most"))
-    count: Literal["classes", "courses", "lecturers"] = parameter(
+    count: Literal["classes", "courses", "lecturers", "tags"] = parameter(
         gettext_noop("Count"),
         "classes",
         choices={
             "classes": gettext_noop("Classes"),
             "courses": gettext_noop("Different courses"),
             "lecturers": gettext_noop("Lecturers teaching"),
+            "tags": gettext_noop("Different tags, of those chosen"),
         },
     )
     per: Per = parameter(gettext_noop("Counted"), "together", choices=PER_CHOICES)
+    times: Times = parameter(
+        gettext_noop("Only at these times"),
+        frozenset(),
+        help=gettext_noop("Leave it empty for the whole week."),
+    )
 
     def sentence(self, problem: Problem) -> str:
+        classes = self.sections.describe(gettext("the classes"))
+        if self.times:
+            words = {"classes": classes, "times": problem.week.describe(self.times)}
+            classes = gettext("%(classes)s %(times)s") % words
         if self.count == "lecturers":
             template = gettext("At most %(count)s may be teaching %(classes)s at any one time%(per)s.")
         else:
             template = gettext("At most %(count)s at a time among %(classes)s%(per)s.")
         return template % {
             "count": self._counted(self.limit),
-            "classes": self.sections.describe(gettext("the classes")),
+            "classes": classes,
             "per": per_words(self.per),
         }
+
+    def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
+        if self.count == "tags" and not self.sections.tags:
+            yield "sections", gettext("choose the tags to count")
 
     def _counted(self, count: int) -> str:
         if self.count == "classes":
             return classes(count)
+        if self.count == "tags":
+            return ngettext("%(count)d tag", "%(count)d tags", count) % {"count": count}
         if self.count == "courses":
             return ngettext("%(count)d course", "%(count)d courses", count) % {"count": count}
         return ngettext("%(count)d lecturer", "%(count)d lecturers", count) % {"count": count}
@@ -119,7 +150,8 @@ class AtOnce(SectionsRule):
         problem = timetable.problem
         for name, sections in divide(self.sections.resolve(problem), self.per, problem):
             for slot, meetings in by_slot(timetable.meetings_in(sections)).items():
-                if (found := self._tally(meetings)) > self.limit:
+                found = self._tally(meetings, problem)
+                if found > self.limit and (slot in self.times or not self.times):
                     sentence = gettext(
                         "%(when)s has %(count)s%(where)s, and the limit is %(limit)d: %(names)s."
                     ) % {
@@ -131,7 +163,10 @@ class AtOnce(SectionsRule):
                     }
                     yield Violation(sentence, None, meetings, found - self.limit)
 
-    def _tally(self, meetings: list[Meeting]) -> int:
+    def _tally(self, meetings: list[Meeting], problem: Problem) -> int:
+        if self.count == "tags":
+            borne = {tag for one in meetings for tag in problem.tags_of(problem.section_keyed[one.section])}
+            return len(borne.intersection(self.sections.tags))
         if self.count == "classes":
             return len(meetings)
         if self.count == "courses":
@@ -139,7 +174,7 @@ class AtOnce(SectionsRule):
         return len({name for meeting in meetings for name in meeting.lecturers})
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
-        slots = each_slot(problem.week)
+        slots = tuple(one for one in each_slot(problem.week) if not self.times or one <= self.times)
         for name, sections in divide(self.sections.resolve(problem), self.per, problem):
             if self.count == "classes":
                 parts = whole(sections)
@@ -147,14 +182,19 @@ class AtOnce(SectionsRule):
                     weight=self.weight, about=name, parts=parts, buckets=slots, most=self.limit
                 )
             else:
-                parties = self._parties(sections)
+                parties = self._parties(sections, problem)
                 yield PartyLimit(
                     weight=self.weight, about=name, parties=parties, buckets=slots, most=self.limit
                 )
 
-    def _parties(self, sections: list[Section]) -> tuple[tuple[Part, ...], ...]:
+    def _parties(self, sections: list[Section], problem: Problem) -> tuple[tuple[Part, ...], ...]:
         parties: dict[str, list[Part]] = {}
         for section in sections:
+            if self.count == "tags":
+                for tag in self.sections.tags:
+                    if tag in problem.tags_of(section):
+                        parties.setdefault(tag, []).append(Part(section.key))
+                continue
             if self.count == "courses":
                 parties.setdefault(section.course, []).append(Part(section.key))
                 continue
@@ -163,3 +203,50 @@ class AtOnce(SectionsRule):
             for name in section.pool:
                 parties.setdefault(name, []).append(Part(section.key, name))
         return tuple(map(tuple, parties.values()))
+
+
+@dataclass(frozen=True, kw_only=True)
+class PeriodsUsed(SectionsRule):
+    """A period that several of the classes share counts once."""
+
+    kind = "periods_used"
+    title = gettext_noop("Least and most periods used")
+    unit = gettext_noop("each period too many or too few")
+    sets_minimum = True
+
+    times: Times = parameter(gettext_noop("Of these times"))
+    least: Count | None = parameter(gettext_noop("Least periods"), None)
+    most: Count | None = parameter(gettext_noop("Most periods"), None)
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(classes)s use %(periods)s %(times)s.") % {
+            "classes": capitalised(self.sections.describe()),
+            "periods": range_words(self.least, self.most, periods),
+            "times": problem.week.describe(self.times),
+        }
+
+    def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
+        if not self.times:
+            yield "times", gettext("choose at least one period")
+        yield from range_mistakes(self.least, self.most)
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        sections = self.sections.resolve(timetable.problem)
+        meetings = [one for one in timetable.meetings_in(sections) if self.times.intersection(one.slots)]
+        used = len(self.times.intersection(by_slot(meetings)))
+        words = {"classes": capitalised(self.sections.describe()), "periods": periods(used)}
+        if self.most is not None and used > self.most:
+            template = gettext("%(classes)s use %(periods)s of those times, and the limit is %(limit)d.")
+            yield Violation(
+                template % {**words, "limit": self.most}, only(sections), meetings, used - self.most
+            )
+        if self.least and used < self.least:
+            template = gettext("%(classes)s use %(periods)s of those times, short of %(limit)d.")
+            sentence = template % {**words, "limit": self.least}
+            yield Violation(sentence, only(sections), meetings, self.least - used, shortfall=True)
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        parts = whole(self.sections.resolve(problem))
+        yield FillLimit(
+            weight=self.weight, parts=parts, buckets=(self.times,), most=self.most, least=self.least or 0
+        )

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Annotated
 from annotated_types import Ge, Le
 from pydantic import Strict
 
-from scheduler.fields import SectionName, parameter
-from scheduler.language import all_of, days, gettext, gettext_noop
+from scheduler.fields import Length, SectionName, parameter
+from scheduler.language import all_of, classes, days, gettext, gettext_noop, ngettext
 from scheduler.primitives import (
     BucketLimit,
+    GapLimit,
     MeetingLimit,
     Part,
     Partners,
@@ -21,10 +22,12 @@ from scheduler.primitives import (
     Together,
     each_day,
     starts_of,
+    whole,
 )
-from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised
+from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised, names_of, only
 from scheduler.selections import PER_CHOICES, Per, divide, per_words
 from scheduler.timetable import Meeting, Timetable, by_day
+from scheduler.week import Slot, Week
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
@@ -33,31 +36,50 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, kw_only=True)
 class DifferentDays(SectionsRule):
     kind = "different_days"
-    title = gettext_noop("A section's meetings on different days")
+    title = gettext_noop("Meetings on different days")
     unit = gettext_noop("each extra meeting on a day")
 
+    limit: Length = parameter(gettext_noop("Most meetings on one day"), 1)
+    per: Per = parameter(gettext_noop("Counted"), "section", choices=PER_CHOICES)
+
     def sentence(self, problem: Problem) -> str:
-        return gettext("%(sections)s meets at most once a day.") % {
-            "sections": self.sections.describe(gettext("Each section"))
+        if self.per == "section":
+            if self.limit == 1:
+                template = gettext("%(sections)s meets at most once a day.")
+            else:
+                template = gettext("%(sections)s meets at most %(limit)d times a day.")
+            return template % {
+                "sections": self.sections.describe(gettext("Each section")),
+                "limit": self.limit,
+            }
+        return gettext("At most %(count)s a day among %(classes)s%(per)s.") % {
+            "count": classes(self.limit),
+            "classes": self.sections.describe(gettext("the classes")),
+            "per": per_words(self.per),
         }
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
-        for section in self.sections.resolve(timetable.problem):
-            for day, meetings in by_day(timetable.meetings_of(section)).items():
-                if len(meetings) > 1:
-                    sentence = gettext("%(section)s meets %(count)d times on %(day)s.") % {
-                        "section": section.label,
-                        "count": len(meetings),
-                        "day": day.label,
-                    }
-                    yield Violation(sentence, section, meetings, len(meetings) - 1)
+        problem = timetable.problem
+        for _, sections in divide(self.sections.resolve(problem), self.per, problem):
+            for day, meetings in by_day(timetable.meetings_in(sections)).items():
+                if len(meetings) > self.limit:
+                    keys = list(dict.fromkeys(meeting.section for meeting in meetings))
+                    template = ngettext(
+                        "%(sections)s meets %(count)d times on %(day)s.",
+                        "%(sections)s meet %(count)d times on %(day)s.",
+                        len(keys),
+                    )
+                    words = {"sections": all_of(keys), "count": len(meetings), "day": day.label}
+                    yield Violation(template % words, only(sections), meetings, len(meetings) - self.limit)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
-        days = each_day(problem.week)
-        for section in self.sections.resolve(problem):
-            if len(section.pattern) > 1:
-                parts = (Part(section.key),)
-                yield MeetingLimit(weight=self.weight, about=section.label, parts=parts, buckets=days, most=1)
+        buckets = each_day(problem.week)
+        for name, sections in divide(self.sections.resolve(problem), self.per, problem):
+            if sum(len(section.pattern) for section in sections) > self.limit:
+                parts = whole(sections)
+                yield MeetingLimit(
+                    weight=self.weight, about=name, parts=parts, buckets=buckets, most=self.limit
+                )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,6 +165,7 @@ class BackToBack(Rule):
     first: SectionName = parameter(gettext_noop("First section"))
     second: SectionName = parameter(gettext_noop("Second section"))
     ordered: bool = parameter(gettext_noop("The first must come first"), False)
+    across_closed: bool = parameter(gettext_noop("Closed periods may lie between them"), False)
 
     def sentence(self, problem: Problem) -> str:
         if self.ordered:
@@ -160,7 +183,7 @@ class BackToBack(Rule):
         firsts, seconds = timetable.meetings_of(first), timetable.meetings_of(second)
         if not firsts or not seconds:
             return
-        paired = [(a, b) for a in firsts for b in seconds if self._touch(a, b)]
+        paired = [(a, b) for a in firsts for b in seconds if self._touch(a, b, timetable.problem.week)]
         fewer, other = (first, second) if len(firsts) <= len(seconds) else (second, first)
         for meeting in timetable.meetings_of(fewer):
             if not any(meeting in pair for pair in paired):
@@ -174,11 +197,13 @@ class BackToBack(Rule):
                 words = {"section": fewer.label, "when": when, "other": other.label}
                 yield Violation(template % words, fewer, [meeting, *timetable.meetings_of(other)])
 
-    def _touch(self, first: Meeting, second: Meeting) -> bool:
-        return first.day == second.day and (
-            first.last_period + 1 == second.period
-            or (not self.ordered and second.last_period + 1 == first.period)
-        )
+    def _touch(self, first: Meeting, second: Meeting, week: Week) -> bool:
+        def follows(before: Meeting, after: Meeting) -> bool:
+            between = {Slot(after.day, period) for period in range(before.last_period + 1, after.period)}
+            bridged = not between or (self.across_closed and between <= week.closed)
+            return before.day == after.day and before.last_period < after.period and bridged
+
+        return follows(first, second) or (not self.ordered and follows(second, first))
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         section, other = problem.section_keyed[self.first], problem.section_keyed[self.second]
@@ -187,12 +212,17 @@ class BackToBack(Rule):
             section, other = other, section
             other_after, other_before = other_before, other_after
 
+        def beside(slot: Slot, step: int) -> Iterator[Slot]:
+            yield (slot := Slot(slot.day, slot.period + step))
+            if self.across_closed and slot in problem.week.closed:
+                yield from beside(slot, step)
+
         def partners(start: Start) -> Iterator[Start]:
             for length in other.lengths:
-                if other_after:
-                    yield Start(length, start.slot._replace(period=start.slot.period + start.length))
-                if other_before:
-                    yield Start(length, start.slot._replace(period=start.slot.period - length))
+                for first in beside(start.slots[-1], 1) if other_after else ():
+                    yield Start(length, first)
+                for last in beside(start.slot, -1) if other_before else ():
+                    yield Start(length, Slot(last.day, last.period - length + 1))
 
         yield Partners(
             weight=self.weight,
@@ -201,3 +231,40 @@ class BackToBack(Rule):
             other=other.key,
             partners={start: frozenset(partners(start)) for start in starts_of(section, problem.week)},
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class OneBlock(SectionsRule):
+    """Closed periods may lie inside the block."""
+
+    kind = "one_block"
+    title = gettext_noop("A day's meetings in one block")
+    unit = gettext_noop("each period between them")
+
+    per: Per = parameter(gettext_noop("Kept together"), "section", choices=PER_CHOICES)
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext("%(classes)s form one block on any day%(per)s.") % {
+            "classes": capitalised(self.sections.describe()),
+            "per": per_words(self.per),
+        }
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        problem = timetable.problem
+        for _, sections in divide(self.sections.resolve(problem), self.per, problem):
+            for day, meetings in by_day(timetable.meetings_in(sections)).items():
+                filled = {slot for meeting in meetings for slot in meeting.slots}
+                block = {Slot(day, period) for period in range(min(filled).period, max(filled).period)}
+                if holes := block - filled - problem.week.closed:
+                    words = {"names": names_of(meetings), "day": day.label}
+                    sentence = gettext("%(names)s do not form one block on %(day)s.") % words
+                    yield Violation(sentence, only(sections), meetings, len(holes))
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        closed = problem.week.closed
+        for name, sections in divide(self.sections.resolve(problem), self.per, problem):
+            if sum(len(section.pattern) for section in sections) > 1:
+                parts = whole(sections)
+                yield GapLimit(
+                    weight=self.weight, about=name, parts=parts, excused=closed, most=0, weekly=False
+                )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from scheduler.fields import Length, parameter
+from scheduler.fields import Length, Times, parameter
 from scheduler.language import all_of, gettext, gettext_noop, ngettext
 from scheduler.primitives import Primitive, RoomClosure, RoomPrices, RoomVariety
 from scheduler.records import Room, Section
@@ -83,10 +83,8 @@ class RoomSeats(_RoomChoiceRule):
                 yield Violation(template % words, section, [meeting], size - room.seats)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
-        sizes = {section.key: problem.size_of(section) for section in problem.sections}
-
         def standing(section: Section, room: Room) -> int:
-            return 0 if room.seats is None else max(0, sizes[section.key] - room.seats)
+            return 0 if room.seats is None else max(0, problem.size_of(section) - room.seats)
 
         return self._prices(problem, standing)
 
@@ -134,9 +132,9 @@ class AllowedRooms(_RoomChoiceRule):
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         template = gettext("%(section)s on %(when)s is in %(room)s, which is not one of its rooms.")
-        allowed = self.rooms.resolve(timetable.problem)
+        allowed = {room.name for room in self.rooms.resolve(timetable.problem)}
         for meeting, section, room in self._housed(timetable):
-            if room not in allowed:
+            if room.name not in allowed:
                 yield Violation(template % _words(timetable, meeting), section, [meeting])
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
@@ -188,8 +186,16 @@ class UnavailableRooms(Rule):
     unit = gettext_noop("each unavailable period used")
 
     rooms: Rooms = parameter(gettext_noop("Applies to"), Rooms())
+    times: Times = parameter(
+        gettext_noop("At these times"),
+        frozenset(),
+        help=gettext_noop("Leave it empty for the times marked on each room."),
+    )
 
     def sentence(self, problem: Problem) -> str:
+        if self.times:
+            words = {"rooms": self.rooms.describe(), "times": problem.week.describe(self.times)}
+            return gettext("%(rooms)s stays empty %(times)s.") % words
         return gettext("%(rooms)s stays empty at a time marked unavailable.") % {
             "rooms": self.rooms.describe()
         }
@@ -198,12 +204,10 @@ class UnavailableRooms(Rule):
         template = gettext("%(section)s on %(when)s is in %(room)s while it is unavailable.")
         for room in self.rooms.resolve(timetable.problem):
             for meeting in timetable.meetings_of(room):
-                if used := room.unavailable.intersection(meeting.slots):
+                if used := (self.times or room.unavailable).intersection(meeting.slots):
                     yield Violation(template % _words(timetable, meeting), room, [meeting], len(used))
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         for room in self.rooms.resolve(problem):
-            if room.unavailable:
-                yield RoomClosure(
-                    weight=self.weight, about=room.label, room=room.name, slots=room.unavailable
-                )
+            if slots := self.times or room.unavailable:
+                yield RoomClosure(weight=self.weight, about=room.label, room=room.name, slots=slots)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from scheduler.fields import Bell, Count, Length, SectionName, TeachingDay, Times, parameter
+from scheduler.fields import Bell, Count, Length, SectionKey, SectionName, TeachingDay, Times, parameter
 from scheduler.language import any_of, gettext, gettext_noop, periods
 from scheduler.primitives import (
     Appointment,
@@ -30,11 +30,31 @@ class _StartsRule(SectionsRule):
     """A rule that judges each meeting by its own start and length."""
 
     def _prices(self, problem: Problem, amount: Callable[[Start], int]) -> Iterator[Primitive]:
+        prices = _price_lists(problem, amount)
         for section in self.sections.resolve(problem):
+            if amounts := prices(section.key):
+                part = Part(section.key)
+                yield StartPrices(weight=self.weight, about=section.label, part=part, amounts=amounts)
+
+
+def _price_lists(
+    problem: Problem, amount: Callable[[Start], int]
+) -> Callable[[SectionKey], dict[Start, int]]:
+    """The amounts of a section's starts, or nothing if all are zero. Like sections share one list."""
+    lists: dict[tuple[int, ...], dict[Start, int]] = {}
+
+    def prices(key: SectionKey) -> dict[Start, int]:
+        section = problem.section_keyed[key]
+        if (lengths := tuple(section.lengths)) not in lists:
             amounts = {start: amount(start) for start in starts_of(section, problem.week)}
-            yield StartPrices(
-                weight=self.weight, about=section.label, part=Part(section.key), amounts=amounts
-            )
+            lists[lengths] = amounts if any(amounts.values()) else {}
+        return lists[lengths]
+
+    return prices
+
+
+def _periods_in(slots: frozenset[Slot]) -> Callable[[Start], int]:
+    return lambda start: sum(slot in slots for slot in start.slots)
 
 
 def _at_fault(timetable: Timetable, meeting: Meeting, template: str, amount: int = 1) -> Violation:
@@ -58,8 +78,7 @@ class ClosedPeriods(_StartsRule):
                 yield _at_fault(timetable, meeting, template, len(closed))
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
-        closed = problem.week.closed
-        return self._prices(problem, lambda start: sum(slot in closed for slot in start.slots))
+        return self._prices(problem, _periods_in(problem.week.closed))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +94,7 @@ class UnavailableTimes(AttendeesRule):
         problem = timetable.problem
         for attendee in self.who.resolve(problem):
             unavailable = problem.availability_of(attendee).unavailable
-            for meeting in timetable.meetings_of(attendee):
+            for meeting in timetable.meetings_of(attendee) if unavailable else ():
                 if away := unavailable.intersection(meeting.slots):
                     sentence = gettext("%(who)s is unavailable for %(section)s on %(when)s.") % {
                         "who": attendee.label,
@@ -87,9 +106,9 @@ class UnavailableTimes(AttendeesRule):
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         for attendee in self.who.resolve(problem):
             away = problem.availability_of(attendee).unavailable
+            prices = _price_lists(problem, _periods_in(away))
             for part in parts_of(attendee, problem) if away else ():
-                starts = starts_of(problem.section_keyed[part.section], problem.week)
-                amounts = {start: sum(slot in away for slot in start.slots) for start in starts}
+                amounts = prices(part.section)
                 yield StartPrices(weight=self.weight, about=attendee.label, part=part, amounts=amounts)
 
 
@@ -118,7 +137,43 @@ class AvoidTimes(_StartsRule):
                 yield _at_fault(timetable, meeting, template, len(used))
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
-        return self._prices(problem, lambda start: sum(slot in self.times for slot in start.slots))
+        return self._prices(problem, _periods_in(self.times))
+
+
+@dataclass(frozen=True, kw_only=True)
+class AllowedTimes(_StartsRule):
+    kind = "allowed_times"
+    title = gettext_noop("Only at certain times")
+    unit = gettext_noop("each meeting at another time")
+
+    times: Times = parameter(gettext_noop("Times"))
+    start_only: bool = parameter(
+        gettext_noop("A meeting need only start in them"),
+        False,
+        help=gettext_noop("Otherwise all of its periods lie in them."),
+    )
+
+    def sentence(self, problem: Problem) -> str:
+        if self.start_only:
+            template = gettext("%(classes)s start only in the periods %(times)s.")
+        else:
+            template = gettext("%(classes)s are held only %(times)s.")
+        classes = capitalised(self.sections.describe())
+        return template % {"classes": classes, "times": problem.week.describe(self.times)}
+
+    def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
+        if not self.times:
+            yield "times", gettext("choose at least one period")
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        template = gettext("%(section)s on %(when)s is not at one of its times.")
+        for meeting in self.meetings(timetable):
+            if not self.times.issuperset([meeting.start] if self.start_only else meeting.slots):
+                yield _at_fault(timetable, meeting, template)
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        judged = slice(1 if self.start_only else None)
+        return self._prices(problem, lambda start: int(any(s not in self.times for s in start.slots[judged])))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,17 +9,22 @@ from scheduler.primitives import (
     Appointment,
     BucketLimit,
     Buckets,
+    FillLimit,
+    GapLimit,
     Load,
     Loneliness,
     MeetingLimit,
+    Pairs,
     Part,
     Partners,
     PartyLimit,
     Primitive,
+    RunLimit,
     Start,
     Together,
 )
-from scheduler.solving.day_rows import forbid_lone_meetings
+from scheduler.solving.day_rows import GapRows, forbid_lone_meetings, limit_runs
+from scheduler.solving.pair_rows import PairRows
 from scheduler.solving.program import Terms, plus, scaled, total
 from scheduler.solving.variables import Variables
 from scheduler.week import Slot
@@ -32,6 +37,7 @@ class Constraints:
         # In a partial timetable: required minimums that not even the missing sections would meet.
         self.shortfall: Terms = {}
         self._would_teach: dict[Part, int] = {}
+        self._gaps, self._pairs = GapRows(variables), PairRows(variables)
 
     @singledispatchmethod
     def add(self, primitive: Primitive) -> None:
@@ -94,6 +100,36 @@ class Constraints:
     @add.register
     def _loneliness(self, loneliness: Loneliness) -> None:
         forbid_lone_meetings(self.variables, loneliness)
+
+    @add.register
+    def _fill_limit(self, limit: FillLimit) -> None:
+        variables, parts = self.variables, limit.parts
+        periods = {part: sum(self.sections[part.section].pattern) for part in parts}
+        shortages = []
+        for bucket in limit.buckets:
+            slots = [frozenset([slot]) for slot in sorted(bucket)]
+            if limit.most is not None and limit.most < min(len(slots), sum(periods.values())):
+                filled = plus(*(variables.busy(parts, slot) for slot in slots))
+                variables.limit(filled, limit.most, limit.weight)
+            if limit.least > limit.may_be_empty:
+                due = variables.busy(parts, bucket) if limit.may_be_empty else {self.program.one: 1}
+                filled = plus(*(variables.witness(parts, slot) for slot in slots))
+                shortages.append(plus(scaled(due, limit.least), scaled(filled, -1)))
+        if shortages:
+            self._make_up(shortages, periods, limit.weight)
+
+    @add.register
+    def _run_limit(self, limit: RunLimit) -> None:
+        if sum(sum(self.sections[part.section].pattern) for part in limit.parts) > limit.most:
+            limit_runs(self.variables, limit)
+
+    @add.register
+    def _gap_limit(self, limit: GapLimit) -> None:
+        self._gaps.add(limit)
+
+    @add.register
+    def _related(self, pairs: Pairs) -> None:
+        self._pairs.add(pairs)
 
     @add.register
     def _adjacency(self, adjacency: Adjacency) -> None:

@@ -27,6 +27,7 @@ class Variables:
         self.starts: dict[Part, dict[Start, int]] = {}
         self.placed: dict[Part, int] = {}
         self._filling: dict[Part, dict[Slot, list[int]]] = {}
+        self._busy: dict[tuple[tuple[Part, ...], frozenset[Slot]], Terms] = {}
         self._exclusions = _exclusions(primitives)
         for sections in self._moving_together(() if partial else primitives):
             self._add_starts(sections)
@@ -68,7 +69,9 @@ class Variables:
 
     def busy(self, parts: Sequence[Part], bucket: frozenset[Slot]) -> Terms:
         """An expression that is at least 1 when a part meets in the bucket, and else can be 0."""
-        return self.any_of(self._exclusive_sets(parts, bucket))
+        if (key := (tuple(parts), bucket)) not in self._busy:
+            self._busy[key] = self.any_of(self._exclusive_sets(parts, bucket))
+        return self._busy[key]
 
     def any_of(self, sets: Iterable[list[int]]) -> Terms:
         """The same for sets of binaries. At most one binary of each set can be 1."""

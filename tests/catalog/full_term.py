@@ -25,13 +25,16 @@ SECTIONS = Sections(
     programmes=("Pure",),
     years=(1, 2),
     groups=("Year 1",),
+    lecturers=(SITI,),
     credits=(2.5, 3),
     tags=("core",),
 )
 LECTURERS = Lecturers(lecturers=(SITI, "أحمد"), programmes=("Pure",), tags=("guest",))
 TEACHERS = Attendees(lecturers=("ani",), tags=("guest",))
 STUDENTS = Attendees(role="groups", groups=("Lab A",), programmes=("Pure",), years=(1,))
-ROOMS = Rooms(rooms=("Lab",), types=("lab",), programmes=("Applied",), tags=("ground floor",))
+ROOMS = Rooms(
+    rooms=("Lab",), types=("lab",), programmes=("Applied",), tags=("ground floor",), excluding=("Hall",)
+)
 WISH = {"weight": 7, "enabled": False, "note": "Agreed in May"}
 
 FULL_TERM = Problem(
@@ -101,7 +104,7 @@ FULL_TERM = Problem(
         rules.NoClashes(),
         rules.NoClashes(who=STUDENTS, **WISH),
         rules.NoRoomClashes(rooms=ROOMS, **WISH),
-        rules.AtOnce(sections=SECTIONS, limit=0, count="courses", per="year", **WISH),
+        rules.AtOnce(sections=SECTIONS, limit=0, count="courses", per="year", times=slots(MONDAY, 1), **WISH),
         rules.ClosedPeriods(sections=SECTIONS, **WISH),
         rules.UnavailableTimes(who=TEACHERS, **WISH),
         rules.TimePreferences(
@@ -122,12 +125,27 @@ FULL_TERM = Problem(
         rules.AllowedStarts(sections=SECTIONS, periods=(1, 3), length=2, **WISH),
         rules.NotAcrossBreaks(sections=SECTIONS, minutes=0, **WISH),
         rules.StartsAt(section=ALGEBRA, day=MONDAY, period=2, length=2, **WISH),
-        rules.DifferentDays(sections=SECTIONS, **WISH),
+        rules.DifferentDays(sections=SECTIONS, limit=2, per="course", **WISH),
         rules.SpreadOverDays(sections=SECTIONS, days=3, **WISH),
         rules.NoLoneClasses(who=STUDENTS, **WISH),
         rules.FewRooms(sections=SECTIONS, limit=2, per="lecturer", **WISH),
+        rules.PeriodsPerDay(who=STUDENTS, sections=SECTIONS, least=2, most=3, every_day=True, **WISH),
+        rules.PeriodsInARow(who=TEACHERS, sections=SECTIONS, limit=3, **WISH),
+        rules.DaysPerWeek(who=TEACHERS, least=1, most=2, times=slots(MONDAY, 1, 2), **WISH),
+        rules.Gaps(who=STUDENTS, limit=2, each="week", **WISH),
+        rules.EarlyStarts(who=STUDENTS, limit=1, each="week", **WISH),
+        rules.DaysApart(sections=SECTIONS, per="course", least=1, most=2, **WISH),
+        rules.PeriodsApart(sections=SECTIONS, per="group", least=1, most=2, **WISH),
+        rules.SameStart(sections=SECTIONS, per="together", same_day=True, **WISH),
+        rules.DaySpan(sections=SECTIONS, per="lecturer", limit=3, **WISH),
+        rules.RestOvernight(sections=SECTIONS, per="group", least=2, round_the_week=True, **WISH),
+        rules.InOrder(earlier=SECTIONS, later=Sections(courses=("MA",)), same_day_only=True, **WISH),
+        rules.EdgeOfDay(sections=SECTIONS, edge="first", role="lecturers", **WISH),
+        rules.OneBlock(sections=SECTIONS, per="course", **WISH),
+        rules.AllowedTimes(sections=SECTIONS, times=slots(SUNDAY, 2, 3), start_only=True, **WISH),
+        rules.PeriodsUsed(sections=SECTIONS, times=slots(SUNDAY, 1, 2), least=1, most=2, **WISH),
         rules.InStep(sections=SECTIONS, per="together", **WISH),
-        rules.BackToBack(first=ALGEBRA, second=STATISTICS, ordered=True, **WISH),
+        rules.BackToBack(first=ALGEBRA, second=STATISTICS, ordered=True, across_closed=True, **WISH),
         rules.ClassesPerDay(who=STUDENTS, limit=3, **WISH),
         rules.NoAdjacentClasses(who=TEACHERS, **WISH),
         rules.FreeDays(who=TEACHERS, days=2, **WISH),
@@ -139,6 +157,6 @@ FULL_TERM = Problem(
         rules.RoomOwners(sections=SECTIONS, **WISH),
         rules.AllowedRooms(sections=SECTIONS, rooms=ROOMS, **WISH),
         rules.AllowedRooms(rooms=Rooms(rooms=("Hall",)), weight=3, note="Near the office"),
-        rules.UnavailableRooms(rooms=ROOMS, **WISH),
+        rules.UnavailableRooms(rooms=ROOMS, times=slots(SUNDAY, 1), **WISH),
     ),
 )
