@@ -26,12 +26,25 @@ def read_bytes(path: Path) -> bytes:
         raise InputError.at("", cause) from None
 
 
-def decode(content: bytes) -> str:
-    """Unicode in any of its encodings, or else Windows-1252."""
+def require_small(content: bytes) -> None:
     if len(content) > LARGEST_FILE:
         cause = gettext("the file is larger than %(size)d MB") % {"size": LARGEST_FILE >> 20}
         raise InputError.at("", cause)
-    for encoding in _encodings(content):
+
+
+def is_unicode(content: bytes) -> bool:
+    try:
+        content.decode(_encoding(content))
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def decode(content: bytes, legacy: str = "cp1252") -> str:
+    """Unicode in any of its encodings, or else `legacy`."""
+    require_small(content)
+    unicode = _encoding(content)
+    for encoding in (unicode, legacy) if unicode == "utf-8" else (unicode,):
         try:
             text = content.decode(encoding).lstrip("\ufeff")
         except UnicodeDecodeError:
@@ -43,13 +56,13 @@ def decode(content: bytes) -> str:
     raise InputError.at("", gettext("this is not a text file. Save it as UTF-8"))
 
 
-def _encodings(content: bytes) -> list[str]:
+def _encoding(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
-            return [encoding]
+            return encoding
     # Both formats begin with a Latin character, whose other byte in UTF-16 is zero.
     if content[1:2] == b"\0":
-        return ["utf-16-le"]
+        return "utf-16-le"
     if content[:1] == b"\0":
-        return ["utf-16-be"]
-    return ["utf-8", "cp1252"]
+        return "utf-16-be"
+    return "utf-8"

@@ -12,7 +12,10 @@ from typing import Any, Generic, TypeVar
 from scheduler.errors import Fault, InputError
 from scheduler.fields import Holds, SectionKey
 from scheduler.formats.plain import parse_json, render_json
-from scheduler.formats.text import decode
+from scheduler.formats.spreadsheets.columns import TIMETABLE_COLUMNS
+from scheduler.formats.spreadsheets.delimited import escaped
+from scheduler.formats.spreadsheets.findings import Findings
+from scheduler.formats.spreadsheets.timetables import read_timetable_sheets
 from scheduler.language import all_of, gettext
 from scheduler.problem import Problem
 from scheduler.timetable import Meeting, Timetable
@@ -21,10 +24,9 @@ from scheduler.week import clock, read_clock, read_weekday
 
 FORMAT = "jadwal-timetable"
 VERSION = 1
-COLUMNS = ("course", "section", "lecturers", "day", "start", "end", "room")
+COLUMNS = TIMETABLE_COLUMNS
 _NEEDED = ("course", "section", "day", "start", "end")
-# A spreadsheet runs a cell that begins so. An apostrophe in front keeps it text.
-_FORMULA = re.compile(r"'*[=+\-@]")
+_JSON = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*(\{|\[[\s\0]*[{\]])")  # in any Unicode encoding
 
 K = TypeVar("K")
 Row = Mapping[str, Any]
@@ -58,7 +60,7 @@ def write_csv(timetable: Timetable) -> str:
     for row in timetable_to_rows(timetable):
         row["lecturers"] = "; ".join(row["lecturers"])
         cells = (row[column] or "" for column in COLUMNS)
-        writer.writerow("'" + cell if _FORMULA.match(cell) else cell for cell in cells)
+        writer.writerow(map(escaped, cells))
     return output.getvalue()
 
 
@@ -67,54 +69,20 @@ def write_json(timetable: Timetable) -> str:
     return render_json({**head, "meetings": timetable_to_rows(timetable)})
 
 
-def read_timetable(problem: Problem, content: bytes) -> Timetable:
-    """Read either format. Raises InputError with every row that cannot be understood."""
-    text = decode(content)
-    if not text.lstrip().startswith(("{", "[")):
-        return _read_rows(problem, _csv_rows(text))
+def read_timetable(
+    problem: Problem, content: bytes, name: str = "", findings: Findings | None = None
+) -> Timetable:
+    """Reads JSON or any spreadsheet. Raises InputError with every row that cannot be understood.
+
+    `findings` brings the answers to a spreadsheet's questions, and takes its warnings.
+    """
+    if not _JSON.match(content):
+        return read_timetable_sheets(problem, content, name, findings or Findings())
     data = parse_json(content)
     rows = data.get("meetings") if isinstance(data, dict) else None
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
         raise InputError.at("meetings", gettext("must be a list of objects, one for each meeting"))
     return timetable_from_rows(problem, rows)
-
-
-def _csv_rows(text: str) -> Iterator[tuple[str, Row]]:
-    """The rows under the first line that is a header with one of the usual separators."""
-    lines = io.StringIO(text, newline="").readlines()
-    for skipped, line in enumerate(lines[:50]):
-        for separator in ",;\t|":
-            header = [cell.strip(' "\r\n\xa0').casefold() for cell in line.split(separator)]
-            if set(_NEEDED) <= set(header):
-                return _csv_body(lines[skipped + 1 :], separator, header, skipped + 1)
-    cause = gettext("no header row was found. It needs the columns %(columns)s")
-    raise InputError.at(_line(1), cause % {"columns": all_of(_NEEDED)})
-
-
-def _csv_body(lines: list[str], separator: str, header: list[str], offset: int) -> Iterator[tuple[str, Row]]:
-    if repeated := [column for column in COLUMNS if header.count(column) > 1]:
-        cause = gettext("the column %(column)s stands twice") % {"column": repeated[0]}
-        raise InputError.at(_line(offset), cause)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    try:
-        for raw in reader:
-            place, cells = _line(offset + reader.line_num), [_unescaped(cell) for cell in raw]
-            if any(cells[len(header) :]):
-                cause = gettext('has more cells than the header. Put "%(mark)s" inside quotes')
-                raise InputError.at(place, cause % {"mark": separator})
-            if any(cells) and [cell.casefold() for cell in cells] != header:
-                yield place, dict(zip(header, cells, strict=False))
-    except csv.Error as error:
-        raise InputError.at(_line(offset + reader.line_num), str(error)) from None
-
-
-def _unescaped(cell: str) -> str:
-    cell = cell.strip()
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
-
-
-def _line(number: int) -> str:
-    return gettext("line %(line)d") % {"line": number}
 
 
 def _read_rows(problem: Problem, rows: Iterable[tuple[str, Row]]) -> Timetable:

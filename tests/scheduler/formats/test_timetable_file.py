@@ -41,16 +41,16 @@ def test_a_timetable_is_read_however_it_was_saved(content):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("day,", "", "line 1: no header row was found. It needs the columns course, section, day, start and end"),
-        ("ALG,01", "ALG,02", 'line 2, section: the term has no section "ALG 02". Did you mean "ALG 01"?'),
-        ("Budi", "Zul", 'line 2, lecturers: the term has no lecturer "Zul"'),
-        ("Tuesday", "Sunday", "line 3, day: Sunday is not a teaching day"),
-        ("08:00", "08:30", "line 2, start: 08:30 is not one of the term's bells, which are 08:00, 09:00, 10:00 and 11:00"),
-        ("12:00", "10:00", "line 3, end: is not after the start"),
-        ('"Lab, east"', "Lab, east", 'line 2: has more cells than the header. Put "," inside quotes'),
+        ("day,start,end", "a,b,c", "no timetable was found. It needs columns for the course, the day and the time"),
+        ("ALG,01", "ALG,02", 'row 2, column B (section): the term has no section "ALG 02". Did you mean "ALG 01"?'),
+        ("Budi", "Zul", 'row 2, column C (lecturers): the term has no lecturer "Zul"'),
+        ("Tuesday", "Sunday", "row 3, column D (day): Sunday is not a teaching day"),
+        ("08:00", "08:30", "row 2, column E (start): 08:30 is not one of the term's bells, which are 08:00, 09:00, 10:00 and 11:00"),
+        ("12:00", "10:00", 'row 3, column E (start): "11:00 - 10:00" does not end after it starts'),
+        ('"Lab, east"', "Lab, east", 'row 2: has more cells than the header. Put "," inside quotes'),
     ],
 )  # fmt: skip
-def test_a_mistake_is_named_with_its_line_and_column(old, new, message):
+def test_a_mistake_is_named_with_its_row_and_column(old, new, message):
     with pytest.raises(InputError) as raised:
         read_timetable(PROBLEM, CSV.replace(old, new).encode())
     assert str(raised.value) == message

@@ -1,0 +1,89 @@
+"""The options that answer a spreadsheet's questions, and how its warnings are printed."""
+
+import argparse
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+
+from scheduler.formats.spreadsheets import Choices, Findings
+from scheduler.formats.spreadsheets.headings import Meaning
+
+_MOST_SHOWN = 50
+
+
+def add_choice_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--column",
+        metavar="LETTER=MEANING",
+        type=_column,
+        action="append",
+        default=[],
+        help="say what a column holds, such as D=credits or F=ignored",
+    )
+    parser.add_argument(
+        "--answer",
+        metavar="KEY=VALUE",
+        type=_pair,
+        action="append",
+        default=[],
+        help="answer a question that was printed about the file",
+    )
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, mark, value = text.partition("=")
+    if not (key and mark):
+        raise argparse.ArgumentTypeError(f"{text!r} needs an equals sign between two words")
+    return key, value
+
+
+def _column(text: str) -> tuple[str, str]:
+    letter, meaning = _pair(text)
+    if not (letter.isascii() and letter.isalpha() and len(letter) < 3) or meaning not in list(Meaning):
+        raise argparse.ArgumentTypeError(f"give a column's letter and one of: {', '.join(Meaning)}")
+    return letter.upper(), meaning
+
+
+def choices_of(arguments: argparse.Namespace) -> Choices:
+    return Choices(answers=dict(arguments.answer), columns=dict(arguments.column))
+
+
+def print_findings(name: object, findings: Findings) -> None:
+    """Everything but the errors."""
+    for lines in (
+        _skipped(findings),
+        map(str, findings.warnings),
+        _spellings(findings),
+        _questions(findings),
+    ):
+        shown = list(lines)
+        for line in shown[:_MOST_SHOWN]:
+            print(f"jadwal: {name}: warning: {line}", file=sys.stderr)
+        if len(shown) > _MOST_SHOWN:
+            print(f"jadwal: {name}: warning: and {len(shown) - _MOST_SHOWN} more", file=sys.stderr)
+
+
+def _skipped(findings: Findings) -> Iterator[str]:
+    for place, text, reason in findings.skipped:
+        yield f"{place}: skipped, {reason}" + (f": {text}" if text else "")
+
+
+def _spellings(findings: Findings) -> Iterator[str]:
+    others = defaultdict(list)
+    for spelling, name in findings.spellings.items():
+        others[name].append(f'"{spelling}"')
+    return (f'read as "{name}": {", ".join(spellings)}' for name, spellings in others.items())
+
+
+def _questions(findings: Findings) -> Iterator[str]:
+    for question in findings.questions.values():
+        if question.answer is None:
+            assumed = f" Assumed: {question.options[question.assumed]}." if question.assumed else ""
+            options = ", ".join(
+                value if value == label else f"{value} ({label})" for value, label in question.options.items()
+            )
+            yield f"{question.text}{assumed} Use --answer {question.key}=VALUE, with one of: {options}"
+    for key, value in findings.choices.answers.items():
+        asked = findings.questions.get(key)
+        if not key.startswith("header") and (asked is None or asked.answer is None):
+            yield f"--answer {key}={value} answers none of this file's questions"

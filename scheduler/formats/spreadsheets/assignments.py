@@ -1,0 +1,195 @@
+"""The rows of a teaching table, each made whole: what blank and merged cells leave unsaid is filled in."""
+
+from collections.abc import Collection, Container, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from scheduler.formats.spreadsheets.columns import TIMES, WHEN
+from scheduler.formats.spreadsheets.findings import Findings
+from scheduler.formats.spreadsheets.headings import Meaning
+from scheduler.formats.spreadsheets.labels import Label, read_labels
+from scheduler.formats.spreadsheets.meetings import Clock, Sitting
+from scheduler.formats.spreadsheets.people import is_nobody
+from scheduler.formats.spreadsheets.rows import Row, data_rows
+from scheduler.formats.spreadsheets.spellings import People
+from scheduler.formats.spreadsheets.tables import Table
+from scheduler.formats.spreadsheets.teams import read_teams
+from scheduler.formats.spreadsheets.times import NotADay
+from scheduler.formats.spreadsheets.words import is_blank, squeeze
+from scheduler.language import gettext
+
+M = Meaning
+_NAMING = (M.CODE, M.COURSE)
+_WHO = (M.LECTURERS, M.LECTURER_CODE)
+_OF_THE_COURSE = (*_NAMING, M.SUBJECT, M.CREDITS, M.CREDIT_PART, M.SEMESTER, M.YEAR, M.PROGRAMME)
+_DITTO = ('"', "''", "〃", "”", '-"-', "sda", "s.d.a", "s.d.a.", "idem", "ditto", "ídem")
+
+
+@dataclass
+class Assignment:
+    row: Row
+    label: Label
+    lecturers: list[str]  # as they are spelt here
+    pool: list[str]
+    sittings: list[Sitting]
+    time_fault: str = ""  # why its days and hours could not be read
+    time_fault_in: Collection[Meaning] = ()
+
+
+def read_assignments(
+    table: Table, people: People, courses: Container[str], rooms: Container[str], findings: Findings
+) -> list[Assignment]:
+    every_row = list(data_rows(table, findings))
+    rows = _whole_rows(every_row, people, findings)
+    _fill_lecturers([row for row in every_row if not row.below_end], table, findings)
+    cells = (cell for row in rows for cell in (*_lecturer_cells(row), *row.cells.get(M.POOL, ())))
+    teams = read_teams(cells, table, people, findings)
+    clock = Clock(table, rows, findings)
+    found = []
+    for row, label in zip(rows, read_labels(rows, courses, findings), strict=True):
+        lecturers = [name for cell in _lecturer_cells(row) for name in teams[cell]]
+        if len(lecturers) == 1 and row.says(M.LECTURERS) and not is_nobody(row[M.LECTURER_CODE]):
+            people.add_code(row[M.LECTURER_CODE], lecturers[0])
+        pool = [name for cell in row.cells.get(M.POOL, ()) for name in teams[cell]]
+        found.append(assignment := Assignment(row, label, lecturers, pool, []))
+        try:
+            assignment.sittings = clock.sittings(row, rooms) if table.has(*WHEN) else []
+        except ValueError as error:
+            assignment.time_fault = str(error)
+            assignment.time_fault_in = (
+                WHEN - TIMES if isinstance(error, NotADay) or not table.has(*TIMES) else TIMES
+            )
+    return found
+
+
+def _lecturer_cells(row: Row) -> Sequence[str]:
+    if not row.table.has(*_WHO):
+        return [row.context.get(M.LECTURERS, "")]
+    return row.cells[M.LECTURERS] if row.says(M.LECTURERS) else row.cells.get(M.LECTURER_CODE, ())
+
+
+def _whole_rows(rows: list[Row], people: People, findings: Findings) -> list[Row]:
+    kept: list[Row] = []
+    above: dict[Meaning, list[str]] = {}
+    context = None
+    last_course = max(
+        (at for at, row in enumerate(rows) if _names_course(row) and not row.below_end), default=0
+    )
+    for at, row in enumerate(rows):
+        if row.context is not context:
+            above, context = {}, row.context
+        previous = kept[-1] if kept and kept[-1].context is context else None
+        if row.table.is_template and not _names_course(row) and row.says(M.SECTION, M.CREDITS):
+            findings.error(row.place(*_NAMING), gettext("is missing"))
+            continue
+        _replace_dittos(row, previous)
+        reason = _why_not(row, previous, trailing=at > last_course)
+        leading = list(_leading(row.table))
+        above |= {meaning: row.cells[meaning] for meaning in leading if row.says(meaning)}
+        if reason:
+            row.skip(findings, reason)
+            if entry := row.key_entry:
+                people.add_code(*entry)
+            continue
+        if previous and not _names_course(row):
+            _continue(row, previous)
+            if row.after_gap and len(row.filled) == 1:
+                findings.warn(row.place(), gettext("names no course, and is read as part of the row above"))
+        elif previous and not row.says(M.CODE) and row[M.COURSE] == previous[M.COURSE]:
+            row.cells |= {one: previous.cells[one] for one in (M.CODE, M.SUBJECT) if one in previous.cells}
+        _fill_leading(row, above)
+        kept.append(row)
+    return kept
+
+
+def _names_course(row: Row) -> bool:
+    return not all(is_blank(row[meaning]) for meaning in _NAMING)
+
+
+def _before_course(table: Table, *meanings: Meaning) -> bool:
+    first = table.first(*meanings)
+    return first is not None and first < (table.first(*_NAMING) or 0)
+
+
+def _leading(table: Table) -> Iterator[Meaning]:
+    """The columns by which the table is arranged, whose value is often written only once for many rows."""
+    arranging = (M.DAY, *TIMES, M.SEMESTER, M.PROGRAMME, M.SECTION, M.SUBJECT)
+    return (meaning for meaning in arranging if meaning in table.indexes and _before_course(table, meaning))
+
+
+def _fill_leading(row: Row, above: dict[Meaning, list[str]]) -> None:
+    new_day, timed = row.says(M.DAY), row.says(*TIMES)
+    for meaning, cells in above.items():
+        if row.says(meaning):
+            continue
+        # A thesis at the foot of the list has no time and no room, and does not take those above it.
+        if meaning is M.DAY and not timed and not row.says(M.ROOM):
+            continue
+        if meaning in TIMES and (new_day or timed or not row.says(M.ROOM)):
+            continue
+        row.cells[meaning] = cells
+
+
+def _replace_dittos(row: Row, previous: Row | None) -> None:
+    for meaning, cells in row.cells.items():
+        # In capitals, "SDA" is a course or someone's initials.
+        if previous and cells[0] in _DITTO:
+            row.cells[meaning] = previous.cells[meaning]
+
+
+def _why_not(row: Row, previous: Row | None, *, trailing: bool) -> str:
+    table = row.table
+    if row.below_end:
+        return gettext("it stands below the table")
+    if _names_course(row):
+        if row.key_entry and not row.says(M.CREDITS, M.SECTION, *_WHO, *WHEN) and table.has(M.CREDITS):
+            return gettext("a key to abbreviations")
+        return "" if len(set(row.filled)) > 1 or table.is_template else gettext("a heading or a note")
+    if previous is None or table.is_template:
+        return gettext("it names no course")
+    if (row.says(M.SECTION) and row.says(*_WHO, *TIMES, M.SIZE)) or row[M.SECTION] not in (
+        "",
+        previous[M.SECTION],
+    ):
+        return ""
+    if row.says(*_WHO) and _before_course(table, *_WHO) and not row.says(M.CREDITS, M.SECTION, *WHEN):
+        return gettext(
+            "it names no course"
+        )  # in a list by lecturer, someone who teaches nothing, or a heading
+    if row.says(*_WHO):
+        signed = row.signs or (trailing and row.after_gap and not previous.after_gap and not row.says(*WHEN))
+        return gettext("a name apart from the table, such as a signature") if signed else ""
+    if row.says(*TIMES) and not _before_course(table, M.DAY, *TIMES):
+        return ""
+    return gettext("it names no course")
+
+
+def _continue(row: Row, previous: Row) -> None:
+    """A row with no course adds a section, a lecturer or a meeting to the course above."""
+    row.continues = True
+    taken = [*_OF_THE_COURSE, M.SECTION]
+    if row.says(*TIMES) and not row.says(M.SECTION):
+        taken.append(M.DAY)
+    if row.says(*WHEN) and row[M.SECTION] in ("", previous[M.SECTION]) and not row.says(*_WHO):
+        taken += _WHO
+    for meaning in taken:
+        if meaning in row.cells and not row.says(meaning):
+            row.cells[meaning] = previous.cells[meaning]
+
+
+def _fill_lecturers(rows: Sequence[Row], table: Table, findings: Findings) -> None:
+    """In a list by lecturer, each name may stand only beside the first of their courses."""
+    if table.is_template or not _before_course(table, M.LECTURERS):
+        return
+    named = [squeeze(row[M.LECTURERS]) for row in rows if row.says(M.LECTURERS)]
+    blank = [row for row in rows if _names_course(row) and not row.says(M.LECTURERS)]
+    if not blank or not rows[0].says(M.LECTURERS):
+        return
+    text = gettext("Some rows have no lecturer in %(place)s. Who teaches them?")
+    options = {"above": gettext("The lecturer named above them"), "nobody": gettext("Nobody yet")}
+    assumed = "above" if len(set(named)) == len(named) else "nobody"
+    place = {"place": table.place(None, M.LECTURERS)}
+    if findings.ask(f"blank-lecturers-{table.shape}", text % place, options, assumed) == "above":
+        for previous, row in pairwise(rows):
+            if not row.says(M.LECTURERS):
+                row.cells[M.LECTURERS] = previous.cells[M.LECTURERS]

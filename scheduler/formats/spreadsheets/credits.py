@@ -1,0 +1,97 @@
+"""Each section's credits. Where the rows disagree or are silent, it is asked."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from scheduler.fields import SectionKey
+from scheduler.formats.spreadsheets.assignments import Assignment
+from scheduler.formats.spreadsheets.contents import Reader
+from scheduler.formats.spreadsheets.findings import Findings
+from scheduler.formats.spreadsheets.headings import Meaning
+from scheduler.formats.spreadsheets.rows import Row
+from scheduler.formats.spreadsheets.values import read_amount, read_credits
+from scheduler.formats.spreadsheets.words import digest, is_blank, spelling_key
+from scheduler.language import gettext, ngettext, number
+
+M = Meaning
+FROM_PERIODS = "periods"  # stands for the credits until the section's meetings are known
+
+
+def settle_credits(sections: Mapping[SectionKey, Sequence[Assignment]], reader: Reader) -> None:
+    findings, contents = reader.findings, reader.contents
+    of_course, silent = defaultdict(set), []
+    for key, rows in sections.items():
+        faults = len(findings.errors)
+        said = [amount for one in rows if (amount := _credits(one.row, findings)) is not None]
+        if said:
+            contents.sections[key]["credits"] = amount = _agreed(key, said, findings)
+            of_course[key.course].add(amount)
+        elif len(findings.errors) == faults and not (reader.term and key in reader.term.section_keyed):
+            silent.append(key)
+    missing = []
+    for key in silent:
+        if len(of_course[key.course]) == 1:
+            (contents.sections[key]["credits"],) = of_course[key.course]
+            cause = gettext("is blank, so %(section)s has the credits of the course's other sections")
+            findings.warn(sections[key][0].row.place(M.CREDITS, M.CREDIT_PART), cause % {"section": key})
+        else:
+            missing.append(key)
+    if missing:
+        _ask_for(missing, reader)
+
+
+def _credits(row: Row, findings: Findings) -> float | None:
+    if total := row.read(M.CREDITS, read_credits, findings.error):
+        if not total.doubtful:
+            return total.amount
+        text = gettext("The credits in %(place)s are “%(cell)s”. What does that mean, there and elsewhere?")
+        options = {
+            number(total.amount): gettext("Parts that add up to %(sum)s") % {"sum": number(total.amount)}
+        }
+        options |= {str(amount): str(amount) for amount in range(1, 7) if amount != total.amount}
+        words = {"place": row.place(), "cell": row[M.CREDITS]}
+        key = f"credits-{digest(row[M.CREDITS])}"
+        return float(findings.ask(key, text % words, options, number(total.amount)) or 0)
+    try:
+        parts = [read_amount(cell) for cell in row.cells.get(M.CREDIT_PART, ()) if not is_blank(cell)]
+        return read_amount(f"{sum(parts):.2f}") if parts else None
+    except ValueError as error:
+        findings.error(row.place(M.CREDIT_PART), str(error))
+        return None
+
+
+def _agreed(key: SectionKey, said: list[float], findings: Findings) -> float:
+    """A four-credit class can be two rows that each say 4."""
+    if len(set(said)) == 1:
+        return said[0]
+    options = {number(amount): number(amount) for amount in sorted(set(said))}
+    if (total := round(sum(said), 2)) <= 1000:
+        options.setdefault(number(total), gettext("%(sum)s, the sum of its rows") % {"sum": number(total)})
+    text = gettext("The rows of %(section)s give different credits. How many does it have?") % {
+        "section": key
+    }
+    question = f"credits-{digest(*map(spelling_key, key))}"
+    return float(findings.ask(question, text, options, number(max(said)), required=True) or 0)
+
+
+def _ask_for(missing: list[SectionKey], reader: Reader) -> None:
+    contents = reader.contents
+    text = ngettext(
+        "The file gives no credits for %(section)s. How many does it have?",
+        "The file gives no credits for %(count)d sections, such as %(section)s. How many does each have?",
+        len(missing),
+    )
+    options = {str(amount): str(amount) for amount in range(1, 7)}
+    if any(key in contents.sittings or contents.sections[key].get("pattern") for key in missing):
+        options[FROM_PERIODS] = gettext("One for each period that it meets")
+    options["skip"] = gettext("Leave out what has no credits")
+    answer = reader.findings.ask(
+        "credits", text % {"count": len(missing), "section": missing[0]}, options, None
+    )
+    for key in missing if answer else ():
+        if answer == "skip":
+            contents.first_rows[key].skip(reader.findings, gettext("it has no credits"))
+            del contents.sections[key]
+            contents.sittings.pop(key, None)
+        else:
+            contents.sections[key]["credits"] = answer if answer == FROM_PERIODS else float(answer or 0)

@@ -1,0 +1,92 @@
+"""Who is named in a table's lecturer cells. Some habits can only be told from the whole column."""
+
+from collections.abc import Container, Iterable
+
+from scheduler.formats.spreadsheets.findings import Findings
+from scheduler.formats.spreadsheets.headings import Meaning
+from scheduler.formats.spreadsheets.people import (
+    is_initials,
+    is_nobody,
+    may_be_team,
+    parse_person,
+    split_team,
+)
+from scheduler.formats.spreadsheets.tables import Table
+from scheduler.formats.spreadsheets.words import digest, flat, fold, squeeze
+from scheduler.language import gettext
+
+_ENGLISH = ("lectur", "teach", "instruct", "facult", "professor", "staff", "tutor")
+
+
+def read_teams(
+    cells: Iterable[str], table: Table, known: Container[str], findings: Findings
+) -> dict[str, list[str]]:
+    """The people in each of these cells. A name in `known` is taken just as it stands."""
+    teams: dict[str, list[list[str]]] = {}
+    for cell in dict.fromkeys(cells):
+        parts = [flat(cell)] if flat(cell) in known else [part.strip() for part in cell.split(";")]
+        if all(part in known for part in parts):
+            teams[cell] = [[part] for part in parts]
+        elif is_nobody(cell):
+            teams[cell] = []
+        elif any(part in known for part in parts):
+            teams[cell] = [
+                team for part in parts for team in ([[part]] if part in known else split_team(part))
+            ]
+        else:
+            teams[cell] = split_team(cell)
+    surname_first = _surname_first([team for cell in teams.values() for team in cell], table, known, findings)
+    return {
+        cell: [
+            name
+            for team in found
+            for name in (_paired(team) if surname_first else team)
+            if name in known or not _is_placeholder(name, table, findings)
+        ]
+        for cell, found in teams.items()
+    }
+
+
+def _may_be_one_name(team: list[str]) -> bool:
+    coded = all(is_initials(name) and (len(name) < 4 or not name.isalpha()) for name in team)
+    named = not any(parse_person(name).degrees or (is_nobody(name) and fold(name) != "tim") for name in team)
+    return len(team) == 2 and named and not coded
+
+
+def _paired(team: list[str]) -> list[str]:
+    if len(team) % 2 == 0 and all(_may_be_one_name(team[at : at + 2]) for at in range(0, len(team), 2)):
+        return [", ".join(team[at : at + 2]) for at in range(0, len(team), 2)]
+    return team
+
+
+def _surname_first(teams: list[list[str]], table: Table, known: Container[str], findings: Findings) -> bool:
+    pairs = [team for team in teams if _may_be_one_name(team)]
+    alone = {squeeze(team[0]) for team in teams if len(team) == 1 and not is_nobody(team[0])}
+    sure = [
+        team
+        for team in pairs
+        if any(name in known or squeeze(name) in alone for name in team) or parse_person(team[1]).titles
+    ]
+    if len(sure) == len(pairs):
+        return False
+    short = sum(len(parse_person(team[0]).words) == 1 for team in pairs)
+    likely = not sure and len(pairs) >= 2 * len(alone) and (len(pairs) > 2 or short == len(pairs))
+    example = next(team for team in pairs if team not in sure)
+    text = gettext("In “%(cell)s”, and cells like it, what does the comma mean?") % {
+        "cell": ", ".join(example)
+    }
+    options = {"one": gettext("One person, surname first"), "two": gettext("Two people")}
+    return findings.ask(f"comma-{table.shape}", text, options, "one" if likely else "two") == "one"
+
+
+def _is_placeholder(name: str, table: Table, findings: Findings) -> bool:
+    if is_nobody(name) or not fold(name):
+        return True
+    if not may_be_team(name):
+        return False
+    heading = fold(table.heading(table.first(Meaning.LECTURERS)))
+    a_name = fold(name).startswith("tim ") and any(word in heading for word in _ENGLISH)
+    text = gettext("Is “%(name)s” one person?") % {"name": name}
+    options = {"nobody": gettext("No, a team that is not named yet"), "person": gettext("Yes, one person")}
+    answer = findings.ask(f"team-{digest(squeeze(name))}", text, options, "person" if a_name else "nobody")
+    return answer == "nobody"

@@ -1,0 +1,69 @@
+"""Text as it is compared: without the differences that typing and saving make."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from hashlib import sha256
+
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]|_x000D_")
+_BREAKS = re.compile("\r\n?|[\x0b\u2028\u2029]")
+_SPACES = re.compile(r"(?:[^\S\n]|[\x00-\x09\x0b-\x1f\x7f-\x9f])+")
+_DROPPED = re.compile("[\u0300-\u036f'`‘’ʼ]")
+_BLANKS = re.compile(r"[-–—_.?\s]*|n/?a", re.IGNORECASE)
+
+
+def tidy(cell: str) -> str:
+    """Single spaces, nothing invisible and no empty lines."""
+    if cell.isascii() and cell.isprintable() and "_x" not in cell:
+        return " ".join(cell.split())
+    text = _BREAKS.sub("\n", _INVISIBLE.sub("", unicodedata.normalize("NFC", cell)))
+    return "\n".join(filter(None, (line.strip() for line in _SPACES.sub(" ", text).split("\n"))))
+
+
+def flat(cell: str) -> str:
+    return cell.replace("\n", " ")
+
+
+def unaccented(text: str) -> str:
+    """In lower case, with no accents and no apostrophes."""
+    return _DROPPED.sub("", unicodedata.normalize("NFKD", text.replace("´", "").casefold()))
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Its words alone: "JUM'AT" is "jumat" and "Créd._Aula" is "cred aula"."""
+    return " ".join(_letters(unaccented(text)).split())
+
+
+def squeeze(text: str) -> str:
+    return fold(text).replace(" ", "")
+
+
+def spelling_key(name: str) -> str:
+    """The same for "D. 06" and "d06", and not for "1.10" and "11.0", or "C" and "C++"."""
+    words = _letters(unicodedata.normalize("NFKC", name).casefold(), keep="+#")
+    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words.split())) or name
+
+
+def _letters(text: str, keep: str = "") -> str:
+    # The vowels of Indic scripts and Thai are marks, which `\w` would drop.
+    return "".join(c if c.isalnum() or c in keep or unicodedata.category(c)[0] == "M" else " " for c in text)
+
+
+def is_blank(cell: str) -> bool:
+    """Empty, or a dash that stands for nothing."""
+    return _BLANKS.fullmatch(cell) is not None
+
+
+def phrases(text: str) -> frozenset[str]:
+    """A vocabulary, written in plain letters with commas between its phrases, as `squeeze` gives them."""
+    return frozenset("".join(text.lower().split()).split(","))
+
+
+def digest(*parts: object) -> str:
+    """A short name that is the same whenever the file is read."""
+    return sha256("\n".join(map(str, parts)).encode()).hexdigest()[:10]
+
+
+def excerpt(text: str, length: int = 80) -> str:
+    return flat(text) if len(text) <= length else flat(text[: length - 1]) + "…"

@@ -1,0 +1,169 @@
+"""Reads a workbook from standard input and writes its cells as JSON.
+
+It runs as a script in a process of its own, because a damaged or hostile workbook can make the
+native reader abort, or ask for any amount of memory. It imports nothing of ours, to start quickly.
+"""
+
+import io
+import json
+import re
+import sys
+import zipfile
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from typing import Any
+from xml.parsers import expat
+
+import python_calamine as calamine
+
+_FILLED_CELL = re.compile(
+    rb'<(?:\w+:)?c\s(?:[^<>]*?\s)?r="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>\s*<(?:\w+:)?[vif]'
+)
+
+
+class Refused(Exception):
+    """Its argument is one of the reasons that `opening` puts into words."""
+
+
+def read(content: bytes, limits: dict[str, int]) -> list[dict[str, Any]]:
+    merges = _inspect_archive(content, limits) if content.startswith(b"PK") else {}
+    workbook = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
+    if len(workbook.sheets_metadata) > limits["sheets"]:
+        raise Refused("sheets")
+    sheets: list[dict[str, Any]] = []
+    cells = count = 0
+    for about in workbook.sheets_metadata:
+        if about.typ != calamine.SheetTypeEnum.WorkSheet:
+            continue
+        if about.visible != calamine.SheetVisibleEnum.Visible:
+            sheets.append({"name": about.name, "hidden": True})
+            continue
+        sheet = workbook.get_sheet_by_name(about.name)
+        if not (sheet.start and sheet.end):
+            continue
+        cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
+        _require_small(sheet.end[1] + 1, cells, limits)
+        rows = []
+        for number, row in enumerate(sheet.to_python(), sheet.start[0] + 1):
+            if "".join(texts := [_text(cell) for cell in row]).strip():
+                rows.append((number, [""] * sheet.start[1] + texts))
+                if count + len(rows) > limits["rows"] + 1:
+                    raise Refused("long")
+        count += len(rows)
+        merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+        sheets.append({"name": about.name, "rows": rows, "merges": merged or merges.get(about.name, [])})
+    return sheets
+
+
+def _text(cell: object) -> str:
+    match cell:
+        case bool():
+            return "yes" if cell else "no"
+        case float():
+            return f"{cell:.15g}"
+        case datetime() if cell.year > 1904:
+            return cell.isoformat(" ", "minutes")
+        case datetime() | time():
+            return _clock(cell.hour * 3600 + cell.minute * 60 + cell.second)
+        case timedelta():
+            return _clock(cell.total_seconds())
+        case date():
+            return cell.isoformat()
+    return str(cell)
+
+
+def _clock(seconds: float) -> str:
+    # A time that a formula added up can fall a moment short of its minute.
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours:02}:{minutes:02}"
+
+
+def _require_small(columns: int, cells: int, limits: dict[str, int]) -> None:
+    if columns > limits["columns"] or cells > limits["cells"]:
+        raise Refused("wide")
+
+
+def _inspect_archive(content: bytes, limits: dict[str, int]) -> dict[str, list[tuple[int, ...]]]:
+    """Measures each sheet before it is laid out in memory. Returns an .ods file's merged cells."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        members = archive.infolist()
+        if sum(member.file_size for member in members) > limits["unpacked"]:
+            raise Refused("unpacked")
+        names = archive.namelist()
+        if any(member.flag_bits & 1 for member in members) or "encrypted-package" in names:
+            raise Refused("encrypted")
+        if "content.xml" in names:
+            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+                raise Refused("encrypted")
+            if b"spreadsheet" not in archive.read("mimetype"):
+                raise Refused("foreign")
+            return _OpenDocumentScan(archive.read("content.xml"), limits).merges
+        if not any(name.lower().startswith("xl") for name in names):
+            raise Refused("foreign")
+        for member in members:
+            if "worksheets/" in member.filename and member.filename.endswith(".xml"):
+                _measure_worksheet(archive.read(member), limits)
+    return {}
+
+
+def _measure_worksheet(xml: bytes, limits: dict[str, int]) -> None:
+    letters, last_row = set(), 0
+    for cell in _FILLED_CELL.finditer(xml):
+        letters.add(cell[1])
+        last_row = max(last_row, int(cell[2]))
+    columns = max((sum((c - 64) * 26**n for n, c in enumerate(word[::-1])) for word in letters), default=0)
+    _require_small(columns, columns * last_row, limits)
+
+
+class _OpenDocumentScan:
+    """Finds the merged cells, which calamine does not report for .ods, and measures repeated cells."""
+
+    def __init__(self, xml: bytes, limits: dict[str, int]) -> None:
+        self.merges: dict[str, list[tuple[int, ...]]] = {}
+        self._limits, self._sheet = limits, ""
+        self._row = self._next_row = self._column = self._width = 0
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = self._element
+        parser.Parse(xml, True)
+
+    def _element(self, tag: str, attributes: dict[str, str]) -> None:
+        def count(name: str) -> int:
+            return int(attributes.get(f"table:number-{name}", 1))
+
+        if tag == "table:table":
+            self._sheet, self._next_row, self._width = attributes.get("table:name", ""), 0, 0
+        elif tag == "table:table-row":
+            self._row, self._column = self._next_row, 0
+            self._next_row += count("rows-repeated")
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            first = self._row, self._column
+            last = self._row + count("rows-spanned") - 1, self._column + count("columns-spanned") - 1
+            self._column += count("columns-repeated")
+            if "office:value-type" in attributes:
+                self._width = max(self._width, self._column)
+                _require_small(self._width, self._width * self._next_row, self._limits)
+                if last != first:
+                    self.merges.setdefault(self._sheet, []).append((*first, *last))
+
+
+def main() -> None:
+    limits = json.loads(sys.argv[1])
+    with suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (limits["memory"], limits["memory"]))
+    answer: dict[str, Any]
+    try:
+        answer = {"sheets": read(sys.stdin.buffer.read(), limits)}
+    except Refused as refusal:
+        answer = {"refused": refusal.args[0]}
+    except calamine.PasswordError:
+        answer = {"refused": "encrypted"}
+    except MemoryError:
+        answer = {"refused": "wide"}
+    sys.stdout.write(json.dumps(answer))
+
+
+if __name__ == "__main__":
+    main()
