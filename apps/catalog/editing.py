@@ -18,7 +18,7 @@ from copy import copy
 from typing import TypeVar
 
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, Model
 
 from apps.catalog.changes import Actor, claim_version, draft_change, hold_term, stale_edit, touch_term
 from apps.catalog.dependants import EXTRA, Dependant, Fate, dependants_of, group_dependants, targets_naming
@@ -97,7 +97,7 @@ def _latest(record: Record) -> Record:
     return stored
 
 
-def _deletion(term: Term, actor: Actor, record: Versioned, week: Week, label: str = "") -> Change:
+def _deletion(term: Term, actor: Actor, record: Model, week: Week, label: str = "") -> Change:
     if isinstance(record, Rule):
         label = label or rule_of(record).sentence(problem_of(term))
         return draft_change(term, actor, Action.DELETED, record, label=label)

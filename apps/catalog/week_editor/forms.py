@@ -65,10 +65,10 @@ class BellsForm(forms.Form):
     )
 
     def __init__(self, data: Any, term: Term, week: Week, bells: Sequence[Period]) -> None:
-        self.week, self.first_day = week, week_start_of(week.days)
-        initial = {"version": term.version, "days": term.days, "first_day": self.first_day.english}
+        self.week, self.week_start = week, week_start_of(week.days)
+        initial = {"version": term.version, "days": term.days, "first_day": self.week_start.english}
         super().__init__(data, initial=initial)
-        for name, days in (("first_day", WEEK_STARTS), ("days", order_days(list(Weekday), self.first_day))):
+        for name, days in (("first_day", WEEK_STARTS), ("days", order_days(list(Weekday), self.week_start))):
             self.fields[name].choices = [(day.english, day.label) for day in days]  # type: ignore[attr-defined]
         sent = [number for number in range(1, MOST_PERIODS + 1) if f"start_{number}" in self.data]
         self.count = max(sent, default=min(len(bells) + SPARE_ROWS, MOST_PERIODS))
@@ -105,7 +105,9 @@ class BellsForm(forms.Form):
             self.add_error("start_1", gettext("A day needs at least one period."))
         if not self.errors:
             cleaned["bells"] = tuple(bell for _number, bell in rows)
-            untouched = set(cleaned["days"]) == set(self.week.days) and cleaned["first_day"] == self.first_day
+            untouched = (
+                set(cleaned["days"]) == set(self.week.days) and cleaned["first_day"] == self.week_start
+            )
             cleaned["days"] = (
                 self.week.days if untouched else order_days(set(cleaned["days"]), cleaned["first_day"])
             )
