@@ -53,7 +53,8 @@ class Change:
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Change":
         places = {side: data[side] and Place(**data[side]) for side in ("before", "after")}
-        return cls(**data | places | {"kinds": [Kind(kind) for kind in data["kinds"]]})
+        fields: dict[str, Any] = data | places | {"kinds": [Kind(kind) for kind in data["kinds"]]}
+        return cls(**fields)
 
     def to_data(self) -> dict[str, Any]:
         return asdict(self) | {"kinds": [kind.value for kind in self.kinds]}

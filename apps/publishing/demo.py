@@ -17,12 +17,12 @@ logger = logging.getLogger(__name__)
 
 @transaction.atomic
 def publish_example(department: Department, slug: str) -> str | None:
-    """Solves and publishes an example that has never been solved. Returns the students' path, if it has one.
+    """Solves and publishes an example that has no timetable yet. Returns the students' path, if it has one.
 
     The run is solved here, by the worker's own code. No worker sees it before the transaction ends.
     """
     term = department.terms.get(slug=slug)
-    if not term.runs.exists() and not term.releases.exists():
+    if not term.drafts.exists() and not term.releases.exists():
         try:
             work_on(start_run(term).pk)
             if draft := term.drafts.first():

@@ -1,5 +1,6 @@
 """A release as students read it: grids, recent changes, clashes and search."""
 
+import json
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -90,12 +91,14 @@ class Reading:
             },
             "calendar": self.links.calendar(page, query),
             # The browser works out which day it is, so no cached page can be wrong about that.
-            "dates": {
-                "zone": problem.time_zone,
-                "first": to_plain(problem.starts_on),
-                "last": to_plain(problem.ends_on),
-                "holidays": to_plain(problem.holidays),
-            },
+            "dates": json.dumps(
+                {
+                    "zone": problem.time_zone,
+                    "first": to_plain(problem.starts_on),
+                    "last": to_plain(problem.ends_on),
+                    "holidays": to_plain(problem.holidays),
+                }
+            ),
         }
 
     def _concerns(self, change: Change, selection: Selection) -> bool:

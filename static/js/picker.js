@@ -19,3 +19,9 @@ for (const menu of document.querySelectorAll(".picker-menu")) {
     if (key === "Enter") firstMatch()?.click();
   });
 }
+
+// On a phone a row of choices scrolls sideways, and the current one may start out of sight.
+for (const current of document.querySelectorAll(".picker .segmented [aria-current]")) {
+  const row = current.parentElement;
+  row.scrollLeft = current.offsetLeft - (row.clientWidth - current.offsetWidth) / 2;
+}

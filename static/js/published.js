@@ -14,7 +14,7 @@ function todayIn(timeZone) {
 function showToday() {
   const sheet = document.querySelector(".published");
   if (!sheet) return;
-  const { zone, first, last, holidays } = JSON.parse(sheet.querySelector("script").textContent);
+  const { zone, first, last, holidays } = JSON.parse(sheet.dataset.dates);
   const today = todayIn(zone);
   const weekday = new Date(today).getUTCDay();
   const days = [...sheet.querySelectorAll(".day")];

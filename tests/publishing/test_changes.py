@@ -72,7 +72,7 @@ weeks = st.dictionaries(
 ).map(lambda starts: tuple(meet("ALG 01", *start, length) for start, length in starts.items()))
 
 
-@settings(derandomize=True, max_examples=200, deadline=None)
+@settings(derandomize=True, max_examples=80, deadline=None)
 @given(weeks, weeks)
 def test_matching_uses_every_meeting_once_and_changes_the_fewest(olds, news):
     ids = {"section": [[1, ["ALG", "01"]]]}

@@ -24,7 +24,7 @@ def test_a_student_reads_the_demo_at_a_desk_and_on_a_phone(serve, new_page, asse
     page.goto(server.url)
     follow(page, "ITB Mathematics")
     assert page.url == server.links["Students"]
-    page.get_by_text("Save", exact=True).click()
+    page.get_by_text("Export", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV").click()
     timetable = read_timetable(itb, download.value.path().read_bytes())
@@ -72,7 +72,7 @@ def test_my_timetable_shows_a_clash_and_lasts_as_a_link(
     page.get_by_role("checkbox", name="ALG 02").press("Space")
     expect(page.locator("#clashes")).to_have_text("ALG 01 and ALG 02 clash on Monday at 08:00.")
     expect(page.locator(".meeting .badge:visible")).to_have_text(["Clash", "Clash"])
-    expect(page.get_by_role("button", name="Copy: Link to my timetable")).to_be_visible()
+    expect(page.get_by_role("button", name="Link to my timetable")).to_be_visible()
     assert page.get_by_role("textbox", name="Link to my timetable").input_value() == page.url
     assert_accessible(page)
 

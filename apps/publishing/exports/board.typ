@@ -6,7 +6,7 @@
 #let (full-width, full-height) = (277mm, 171mm)
 #let (muted, faint, strong-line) = (rgb("#46505a"), 0.4pt + rgb("#d5dade"), 0.7pt + rgb("#7d8791"))
 #let (gap, bar) = (0.8pt, 2pt)
-#let hatching = tiling(size: (5pt, 5pt), line(start: (0%, 100%), end: (100%, 0%), stroke: faint))
+#let hatching = tiling(size: (5pt, 5pt), line(start: (0%, 100%), end: (100%, 0%), stroke: 0.5pt + rgb("#aab2b9")))
 
 #set document(title: data.title)
 #set text(font: ("Noto Sans", "Noto Sans Arabic"), lang: data.language, fill: rgb("#182027"), size: 8pt)
@@ -27,7 +27,7 @@
   let padding = size * 0.3
   let fit(words) = wrapped(words, width - 2 * gap - bar - 2 * padding, size)
   let parts = (text(weight: "bold", fit(box.section)),)
-  if box.course != "" { parts.push(fit(box.course)) }
+  if box.course != "" { parts.push(fit(box.course) + if across and box.details != "" { "\u{a0}·" }) }
   if box.details != "" { parts.push(text(fill: muted, fit(box.details))) }
   if box.height > 1 and not across { parts.push(text(fill: muted, box.hours)) }
   pad(left: bar + padding, right: padding, y: size * 0.4, text(size, parts.join(if across { " " } else { linebreak() })))
@@ -41,7 +41,7 @@
 // Where time runs across, a period that has classes of its own needs more width than an empty one.
 #let column-widths(sheet, size) = {
   let labels = sheet.boxes.filter(box => box.x == 0)
-  let first = calc.max(..labels.map(box => measure(label(box, size, sheet.across)).width)) + 1pt
+  let first = calc.max(..labels.map(box => measure(label(box, size, sheet.across)).width)) + 3 * gap
   let shares = (1,) * (sheet.columns - 1)
   if sheet.across {
     for box in sheet.boxes.filter(box => box.role == "card") {
@@ -114,7 +114,11 @@
   pagebreak(weak: true)
   context {
     let size = (20pt, 14pt, 10pt, 7pt).find(size => size == 7pt or measure(text(size, weight: "bold", sheet.title)).width <= full-width)
-    block(height: 11mm, spacing: 0pt, heading(text(size, wrapped(sheet.title, full-width, size))))
+    let (title, term) = (heading(text(size, wrapped(sheet.title, full-width, size))), text(13pt, fill: muted, data.term))
+    block(width: 100%, height: 11mm, spacing: 0pt, {
+      if measure(title).width + measure(term).width + 10mm < full-width { place(right, dy: 5pt, term) }
+      title
+    })
     let fit = none
     for size in sizes {
       fit = fitted(sheet, size)

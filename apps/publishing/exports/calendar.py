@@ -65,7 +65,7 @@ def _calendar(job: Job) -> "Calendar":
     for name in ("name", "x-wr-calname"):
         calendar.add(name, job.title)
     calendar.add("refresh-interval", vDuration(REFRESH), parameters={"VALUE": "DURATION"})
-    calendar.add("x-published-ttl", vDuration(REFRESH).to_ical().decode())
+    calendar.add("x-published-ttl", f"PT{REFRESH.seconds // 3600}H")
     first, last = calendar_span(problem) or (today, today)
     # A year on each side gives a reader both of the zone's offsets.
     zone = Timezone.from_tzinfo(ZoneInfo(problem.time_zone), problem.time_zone, first - YEAR, last + YEAR)

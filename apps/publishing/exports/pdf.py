@@ -19,6 +19,7 @@ def write_pdf(job: Job) -> bytes:
     document = {
         "title": job.title,
         "imprint": _isolated_parts(job.imprint),
+        "term": _isolated(job.release.term_name),
         "language": (get_language() or "en").split("-")[0],
         "headings": [_("Day"), _("Time"), _("Class"), _("Course"), _("Details")],
         "pages": [_page(grid) for grid in job.grids()],

@@ -38,10 +38,13 @@ form_page = require_http_methods(["GET", "HEAD", "POST"])
 def list_releases(request: OfficeRequest, term_id: int) -> HttpResponse:
     term = term_for(request, term_id)
     releases = term.releases.light().select_related("published_by")
-    context = _context(request, term) | {
+    draft = term.drafts.only("name", "term", "term_revision").first()
+    context: dict[str, Any] = _context(request, term) | {
         "page": Paginator(releases, RELEASES_ON_A_PAGE).get_page(request.GET.get("page")),
-        "draft": term.drafts.only("name", "term").first(),
+        "draft": draft,
     }
+    if draft and not draft.out_of_date:
+        context["draft_is_out"] = draft.releases.filter(pk=context["current_id"]).exists()
     return render(request, "publishing/releases.html", context)
 
 
