@@ -9,7 +9,15 @@ from typing import Any
 from scheduler.checking import check
 from scheduler.cli.files import SOURCE_HELP, open_source, open_timetable
 from scheduler.cli.findings import add_choice_options, choices_of, print_findings
-from scheduler.cli.output import NOT_VALID, VALID, report_data, wish_lines
+from scheduler.cli.output import (
+    NOT_VALID,
+    VALID,
+    report_data,
+    source_data,
+    source_lines,
+    valid_for,
+    wish_lines,
+)
 from scheduler.formats.spreadsheets import Findings
 
 
@@ -40,10 +48,13 @@ def run(arguments: argparse.Namespace) -> int:
         # A check proves nothing about other timetables, so it has no bound and is never "optimal".
         status = "feasible" if report.valid else "invalid"
         seconds = round(monotonic() - started, 3)
-        print(json.dumps({"status": status, "bound": None, "seconds": seconds, **report_data(report)}))
+        head = {"status": status, "bound": None, "seconds": seconds}
+        print(json.dumps(head | report_data(report) | source_data(source, report)))
     else:
         faults = [f"{section.label} is not placed." for section in report.unplaced]
         faults += [violation.sentence for violation in report.broken]
         verdict = "Complete, and every required rule is kept" if report.valid else "Not valid"
-        print(*wish_lines(report), f"{verdict}: cost {report.cost:,}.", *faults, sep="\n")
-    return VALID if report.valid else NOT_VALID
+        print(
+            *wish_lines(report), *source_lines(source), f"{verdict}: cost {report.cost:,}.", *faults, sep="\n"
+        )
+    return VALID if valid_for(source, report) else NOT_VALID

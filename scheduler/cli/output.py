@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from scheduler.checking import Report
+from scheduler.formats.sources import Source
 from scheduler.timetable import Timetable
 from scheduler.week import clock
 
@@ -30,6 +31,22 @@ def report_data(report: Report) -> dict[str, Any]:
             for outcome in report.outcomes
         ],
     }
+
+
+def valid_for(source: Source, report: Report) -> bool:
+    """Nobody has checked the constraints that were not carried over."""
+    return report.valid and not source.not_carried_over
+
+
+def source_data(source: Source, report: Report) -> dict[str, Any]:
+    return {"valid": valid_for(source, report), "not_carried_over": dict(source.not_carried_over)}
+
+
+def source_lines(source: Source) -> Iterator[str]:
+    if source.warning:
+        sentence, *kinds = source.warning
+        yield from (sentence, *(f"  {kind}" for kind in kinds))
+        yield "What follows holds only for the rest, and not for the original file."
 
 
 def wish_lines(report: Report) -> Iterator[str]:

@@ -12,7 +12,16 @@ from pathlib import Path
 from typing import Any
 
 from scheduler.cli.files import SOURCE_HELP, open_source, timetable_saver
-from scheduler.cli.output import NOT_VALID, VALID, report_data, timetable_lines, wish_lines
+from scheduler.cli.output import (
+    NOT_VALID,
+    VALID,
+    report_data,
+    source_data,
+    source_lines,
+    timetable_lines,
+    valid_for,
+    wish_lines,
+)
 from scheduler.result import Options, Progress, Result, Status
 from scheduler.solver import solve
 
@@ -55,11 +64,12 @@ def run(arguments: argparse.Namespace) -> int:
     if save:
         save(result.timetable)
     if arguments.json:
-        print(json.dumps(_result_data(result)))
+        print(json.dumps(_result_data(result) | source_data(source, result.report)))
     else:
         table = [] if save else [*timetable_lines(result.timetable), ""]
-        print(*table, *wish_lines(result.report), _headline(result), *result.explanation, sep="\n")
-    return VALID if result.report.valid else NOT_VALID
+        verdict = [*source_lines(source), _headline(result), *result.explanation]
+        print(*table, *wish_lines(result.report), *verdict, sep="\n")
+    return VALID if valid_for(source, result.report) else NOT_VALID
 
 
 @contextmanager

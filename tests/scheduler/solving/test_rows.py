@@ -33,7 +33,9 @@ def cost_by_the_rows(timetable):
         model.program.equal({starts[start]: 1}, 1)
     model.program.minimise(model.cost)
     matrix = model.program.matrix()
-    request = Request(matrix=matrix, seconds=20, seed=0, on_solution=lambda _: None, keep_going=lambda _: True)
+    request = Request(
+        matrix=matrix, seconds=20, seed=0, on_solution=lambda _: None, keep_going=lambda _: True
+    )
     return solve_with_highs(request).objective
 
 
