@@ -21,20 +21,26 @@ page once. Without JavaScript that is a text box, with semicolons between names:
 
 import json
 from collections.abc import Collection, Iterable
+from html import escape
 from typing import Any
 
 from django import forms
 from django.db.models import Model
 from django.forms.widgets import Script
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.catalog.models import Course, Section, Term
 
-MEDIA = forms.Media(css={"all": ["css/combobox.css"]}, js=[Script("js/combobox.js", type="module")])
+MEDIA = forms.Media(css={"all": ["css/combobox.css"]}, js=[Script("js/combobox.js", type="module")])  # type: ignore[list-item]
 NOT_IN_TERM = _("That is not in this term. It may just have been deleted. Choose again.")
+
+
+def repeat_html(markup: str, rows: Iterable[Iterable[object]]) -> SafeString:
+    """`format_html_join` for values that are all plain text, without its cost over thousands of rows."""
+    return SafeString("".join(markup.format(*[escape(str(value)) for value in row]) for row in rows))
 
 
 def picker_words() -> str:
@@ -62,8 +68,7 @@ class Picker(forms.Select):
         context = super().get_context(name, value, {**(attrs or {}), "data-picker": picker_words()})
         # A template for each option, which is Django's way, is slow for a thousand sections.
         options = (option for _name, group, _index in context["widget"]["optgroups"] for option in group)
-        context["options"] = format_html_join(
-            "",
+        context["options"] = repeat_html(
             '<option value="{}"{}>{}</option>',
             ((one["value"], " selected" if one["selected"] else "", one["label"]) for one in options),
         )
@@ -88,7 +93,7 @@ class NamePicker(forms.TextInput):
 
 def suggestions(source: str, names: Iterable[tuple[str, str]]) -> SafeString:
     """The list that `NamePicker`s share. Each name comes with a detail, which is searched too."""
-    options = format_html_join("", '<option value="{}">{}</option>', names)
+    options = repeat_html('<option value="{}">{}</option>', names)
     return format_html('<datalist id="{}">{}</datalist>', source, options)
 
 

@@ -14,6 +14,18 @@ export function element(tag, attributes = {}, ...children) {
   return node;
 }
 
+// A detail with no letters is a figure, such as a load, and nobody means to search for that.
+const searched = ({ label, detail = "" }) => fold(/\p{L}/u.test(detail) ? `${label} ${detail}` : label);
+
+// Someone who types "Ani" may mean Anita, and "07" may mean L07. They hardly mean Daniel.
+function startsWords(option, text) {
+  const whole = searched(option);
+  return fold(text).split(/\s+/).every((word) => {
+    const before = whole.split(word).slice(0, -1);
+    return !/^\p{L}/u.test(word) || before.some((part) => !/\p{L}$/u.test(part));
+  });
+}
+
 // Every typed word must occur. The name itself comes first, then names that begin with the text.
 function search(options, text) {
   const wanted = fold(text);
@@ -21,7 +33,7 @@ function search(options, text) {
   const ranks = [[], [], [], [], []];
   for (const option of options) {
     const label = fold(option.label);
-    const whole = `${label} ${fold(option.detail ?? "")}`;
+    const whole = searched(option);
     if (!words.every((word) => whole.includes(word))) continue;
     const tests = [option.label === text, label === wanted, label.startsWith(wanted), whole.includes(` ${wanted}`), true];
     ranks[tests.indexOf(true)].push(option);
@@ -141,7 +153,8 @@ export class Combobox {
     this.input.setAttribute("aria-expanded", String(this.shown.length > 0));
     document.addEventListener("scroll", this.place, true);
     this.place();
-    this.activate(text && this.shown.length ? 0 : -1);
+    const likely = this.shown.findIndex((option) => !this.creates || startsWords(option, text));
+    this.activate(text ? likely : -1);
   }
 
   close() {

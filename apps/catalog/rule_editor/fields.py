@@ -60,7 +60,7 @@ class Fields:
         holds, many = parameter.holds, parameter.many
         values = [] if value is None else list(value) if many else [value]
         may_be_empty = parameter.optional or parameter.default in ((), "", frozenset())
-        options = {
+        options: dict[str, Any] = {
             "label": gettext(parameter.label),
             "help_text": gettext(parameter.help),
             "required": not may_be_empty,

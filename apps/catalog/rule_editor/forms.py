@@ -147,7 +147,11 @@ class RuleForm(forms.Form):
                 continue
             if not parts or parts[-1].title:
                 parts.append(Part())
-            parts[-1].shown.append((self[parameter.name], ""))
+            own = self[parameter.name]
+            unpainted = (
+                parameter.holds is Holds.TIMES and not own.field.required and not own.value()["chosen"]
+            )
+            (parts[-1].folded if unpainted and not own.errors else parts[-1].shown).append((own, ""))
         return parts
 
     def _selection(self, selection: Parameter, in_sight: int) -> Part:

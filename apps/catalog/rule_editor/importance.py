@@ -7,7 +7,7 @@ LEVELS = {
     1000: _("Very important"),
     100: _("Important"),
     10: _("Nice to have"),
-    1: _("Only if all else is equal"),
+    1: _("Minor"),
 }
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from django import forms
@@ -25,7 +26,8 @@ SHOWN: dict[str, Callable[[Reading], bool]] = {
 }
 
 
-class Line(NamedTuple):
+@dataclass(frozen=True)
+class Line:
     pk: int
     family: str  # untranslated
     reading: Reading
@@ -60,7 +62,7 @@ class RuleFilterForm(forms.Form):
         reading, query, show = line.reading, self.cleaned_data.get("q"), self.cleaned_data.get("show")
         if show and not SHOWN[show](reading):
             return False
-        return not query or matches(query, reading.sentence, reading.title, reading.rule.note)
+        return not query or matches(query, reading.sentence, reading.title, reading.rule.note, *reading.names)
 
 
 def list_lines(term: Term) -> list[Line]:

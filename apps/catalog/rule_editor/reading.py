@@ -1,6 +1,8 @@
 """A rule read back in words."""
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import MISSING, dataclass
 from typing import Any
 
@@ -8,7 +10,7 @@ from django.utils.translation import gettext, ngettext
 
 from apps.catalog.rule_editor.importance import describe_importance
 from scheduler.errors import InputError
-from scheduler.fields import Holds, Parameter, parameters_of
+from scheduler.fields import REFERENCES, Holds, Parameter, parameters_of, values_of
 from scheduler.formats.plain import to_plain
 from scheduler.formats.term_file import rule_from_data
 from scheduler.problem import Problem
@@ -32,10 +34,22 @@ class Reading:
         return describe_importance(self.rule.weight)
 
     @property
+    def names(self) -> list[str]:
+        return [str(value) for _path, field, value in values_of(self.rule) if field.holds in REFERENCES]
+
+    @property
+    def unsaid(self) -> list[str]:
+        """The names for which a long sentence had no room."""
+        return [
+            name for name in self.names if not re.search(rf"(?<!\w){re.escape(name)}(?!\w)", self.sentence)
+        ]
+
+    @property
     def in_words(self) -> dict[str, str]:
         """For the log, and for showing two people's edits side by side."""
         return {
             gettext("Rule"): self.sentence,
+            gettext("Also named"): ", ".join(self.unsaid),
             gettext("Importance"): self.importance,
             "enabled": gettext("yes") if self.rule.enabled else gettext("no"),
             "note": self.rule.note,
@@ -73,12 +87,15 @@ def describe_reach(rule: Rule, problem: Problem) -> tuple[int, str] | None:
 def example_of(kind: type[Rule], problem: Problem) -> Rule | None:
     """A rule of this kind that fits the term, if one is easily made, to show what the kind is for."""
     needed = [parameter for parameter in parameters_of(kind) if parameter.default is MISSING]
-    data = {parameter.name: _sample(parameter, problem, at) for at, parameter in enumerate(needed)}
-    try:
-        rule = rule_from_data({"kind": kind.kind, **data})
-    except InputError:
-        return None
-    return None if rule_mistakes(rule, problem) else rule
+    # Some kinds need one of their optional parameters, such as a least or a most.
+    extras = [[one] for one in reversed(parameters_of(kind)) if one.optional]
+    for filled in (needed + extra for extra in [[], *extras]):
+        data = {parameter.name: _sample(parameter, problem, at) for at, parameter in enumerate(filled)}
+        with suppress(InputError):
+            rule = rule_from_data({"kind": kind.kind, **data})
+            if not rule_mistakes(rule, problem):
+                return rule
+    return None
 
 
 def _sample(parameter: Parameter, problem: Problem, place: int) -> Any:

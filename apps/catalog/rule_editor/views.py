@@ -112,7 +112,7 @@ def _edit(request: OfficeRequest, term: Term, kind: type[rules.Rule], row: Rule 
             messages.success(request, said % {"rule": form.rule.sentence(problem)})
             return redirect(_list_url(request, term))
     typed = form.rule if form.is_valid() else None
-    shown = typed if form.is_bound else stored or _with_defaults(kind)
+    shown = typed if form.is_bound else stored or _with_defaults(kind, problem)
     context = {
         "term": term,
         "row": row,
@@ -140,8 +140,9 @@ def _reading(rule: rules.Rule | None, form: RuleForm, problem: Problem) -> dict[
     return {"form": form, "reading": reading, "reach": reach}
 
 
-def _with_defaults(kind: type[rules.Rule]) -> rules.Rule | None:
-    return None if any(one.default is MISSING for one in parameters_of(kind)) else kind()
+def _with_defaults(kind: type[rules.Rule], problem: Problem) -> rules.Rule | None:
+    incomplete = any(one.default is MISSING for one in parameters_of(kind)) or any(kind().mistakes(problem))
+    return None if incomplete else kind()
 
 
 @require_POST

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from django.utils.html import format_html
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -47,11 +45,9 @@ class Load:
             return gettext("and up to %(load)s from pools") % {"load": _plain(self.pooled)}
         return ""
 
-    @cached_property
-    def badge(self) -> SafeString:
-        mark = {"over": " ▲", "under": " ▽"}.get(self.state, "")
-        badge = '<span class="load {}" data-load-of="{}">{}{}</span>'
-        return format_html(badge, self.state, self.lecturer.pk, self.figure, mark)
+    @property
+    def badge_values(self) -> tuple[str, int, str]:
+        return self.state, self.lecturer.pk, self.figure + {"over": " ▲", "under": " ▽"}.get(self.state, "")
 
 
 def _plain(amount: Decimal | int) -> str:

@@ -6,6 +6,7 @@ pattern, names and tags, and a RoomNeed.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,13 +15,15 @@ from django.db import transaction
 from django.db.models import Q
 from django.utils.translation import gettext
 
-from apps.catalog.changes import Actor, hold_term, stale_edit
+from apps.catalog.changes import Actor, draft_change, hold_term, stale_edit, touch_term
 from apps.catalog.editing import save_record
-from apps.catalog.models import Course, Group, Lecturer, Section, Term
+from apps.catalog.models import Action, Change, Course, Group, Lecturer, RuleTarget, Section, Term
 from apps.catalog.problems import problem_of
+from apps.catalog.record_checks import check_record
 from apps.catalog.rule_rows import rule_from_rows, targets_with_records
 from apps.catalog.teaching.notation import next_section_name
-from scheduler.validation import rule_mistakes, suggestion
+from apps.catalog.wording import describe_record
+from scheduler.validation import suggestion
 
 Values = Mapping[str, Any]
 Named = Course | Lecturer | Group
@@ -77,7 +80,7 @@ def add_sections(
         values = {"credits": others[-1].credits, "pattern": others[-1].pattern, **values}
     names = names or [next_section_name([other.name for other in others])]
     sections = [writer.write(Section(term=term), {**values, "name": name}) for name in names]
-    return Saved(sections, writer.added)
+    return writer.finish(sections)
 
 
 @transaction.atomic
@@ -102,7 +105,8 @@ def change_sections(term: Term, edits: Sequence[Edit], actor: Actor, *, add_miss
 
 
 def _write_all(term: Term, edits: Sequence[Edit], writer: "_Writer") -> Saved:
-    stored = term.sections.select_related("course").in_bulk([edit.section for edit in edits])
+    with_links = term.sections.select_related("course").prefetch_related(*LINKS)
+    stored = with_links.in_bulk([edit.section for edit in edits])
     sections, refusals = [], []
     for edit in edits:
         section = stored.get(edit.section)
@@ -116,22 +120,22 @@ def _write_all(term: Term, edits: Sequence[Edit], writer: "_Writer") -> Saved:
             refusals += refused.refusals
     if refusals:
         raise Refused(refusals)
-    return Saved(sections, writer.added)
+    return writer.finish(sections)
 
 
 def _broken_rules(term: Term, edits: Sequence[Edit]) -> Iterator[Refusal]:
     edited = {edit.section: edit for edit in edits if set(edit.values) - {"name", "course_name"}}
     targets = defaultdict(list)
-    naming = Q(targets__section__in=edited) | Q(targets__course__sections__in=edited)
-    for target in targets_with_records().filter(rule__in=term.rules.filter(naming)).select_related("rule"):
+    courses = dict(term.sections.filter(pk__in=edited).values_list("pk", "course"))
+    naming = RuleTarget.objects.filter(Q(section__in=courses) | Q(course__in=set(courses.values())))
+    for target in targets_with_records().filter(rule__in=naming.values("rule")).select_related("rule"):
         targets[target.rule].append(target)
     if not targets:
         return
     problem = problem_of(term, with_rules=False)
-    courses = dict(term.sections.filter(pk__in=edited).values_list("pk", "course"))
     for row, named in targets.items():
         rule = rule_from_rows(row, named)
-        for _path, cause in rule_mistakes(rule, problem):
+        for _path, cause in rule.mistakes(problem):
             words = {"rule": gettext(rule.title), "cause": cause}
             sentence = gettext("This would break the rule “%(rule)s”: %(cause)s. Change that rule first.")
             for pk, edit in edited.items():
@@ -147,18 +151,23 @@ def _blamed(field: str, columns: Collection[str]) -> str:
 
 
 class _Writer:
+    """Writes sections while the term is held."""
+
     def __init__(self, term: Term, actor: Actor, add_missing: bool) -> None:
         self.term, self.actor, self.add_missing = term, actor, add_missing
         self.added: list[Named] = []
+        self.changes: list[Change] = []
         self.records: dict[type[Named], dict[str, Any]] = {}
 
     def write(self, section: Section, values: Values) -> Section:
+        old = describe_record(section) if section.pk else {}
         if "course" in values:
             section.course = self.find(Course, values["course"], section, "course")
         if "course_name" in values:
             section.course = self.find(Course, section.course.code, section, "course_name")
             section.course.name = values["course_name"]
-            self._save(section.course, section, ["course_name"])
+            with _refusing(section, ["course_name"]):
+                save_record(section.course, self.actor)
         for column in values.keys() & {"name", "credits", "pattern", "size"}:
             setattr(section, column, values[column])
         if "tags" in values:
@@ -170,7 +179,8 @@ class _Writer:
             for link, model in LINKS.items()
             if link in values
         }
-        self._save(section, section, values.keys(), links)
+        with _refusing(section, values.keys()):
+            self._store(section, links, old)
         return section
 
     def find(self, model: type[Named], name: str, section: Section, column: str) -> Any:
@@ -191,17 +201,38 @@ class _Writer:
                 [Refusal(section.pk, column, cause + (suggestion(name, known) or "."), missing=True)]
             )
         record = model(term=self.term, **{"code" if model is Course else "name": name})
-        self._save(record, section, [column])
+        with _refusing(section, [column]):
+            save_record(record, self.actor)
         self.added.append(record)
         known[name] = record
         return record
 
-    def _save(
-        self, record: Section | Named, section: Section, columns: Collection[str], links: Any = None
-    ) -> None:
-        try:
-            save_record(record, self.actor, links=links)
-        except ValidationError as error:
-            mistakes = error.message_dict.items()
-            refusals = [Refusal(section.pk, _blamed(field, columns), causes[0]) for field, causes in mistakes]
-            raise Refused(refusals) from None
+    def _store(self, section: Section, links: dict[str, set[Any]], old: dict[str, str]) -> None:
+        """What `save_record` does, less the queries that a thousand sections can share."""
+        check_record(section, links)
+        new = describe_record(section, links)
+        if old == new:
+            return
+        section.version += bool(old)
+        section.save()
+        for link, others in links.items():
+            getattr(section, link).set(others)
+        action = Action.CHANGED if old else Action.ADDED
+        self.changes.append(draft_change(self.term, self.actor, action, section, old=old, new=new))
+
+    def finish(self, sections: list[Section]) -> Saved:
+        if self.changes:
+            touch_term(self.term)
+            Change.objects.bulk_create(self.changes)
+        return Saved(sections, self.added)
+
+
+@contextmanager
+def _refusing(section: Section, columns: Collection[str]) -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        mistakes = error.message_dict.items()
+        raise Refused(
+            [Refusal(section.pk, _blamed(field, columns), causes[0]) for field, causes in mistakes]
+        ) from None

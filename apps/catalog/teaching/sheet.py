@@ -1,10 +1,11 @@
 """All of a term's teaching, read in a fixed number of queries and without building model instances."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
@@ -31,6 +32,8 @@ COLUMNS = {
     "room": _("Room"),
     "tags": _("Tags"),
 }
+
+_STORED = ("pk", "version", "course", "name", "credits", "pattern", "size", "needs_room", "room_type", "tags")
 
 
 class CourseLine(NamedTuple):
@@ -60,9 +63,9 @@ class Row:
     size: int | None
     room: RoomNeed
     tags: list[str]
-    lecturers: list[str] = field(default_factory=list)
-    pool: list[str] = field(default_factory=list)
-    groups: list[str] = field(default_factory=list)
+    lecturers: list[str]
+    pool: list[str]
+    groups: list[str]
 
     def __str__(self) -> str:
         return f"{self.course.code} {self.name}"
@@ -89,29 +92,31 @@ class Sheet:
     def __init__(self, term: Term) -> None:
         self.term = term
         # Sections first: whatever they name is then there, even while someone else is adding to the term.
-        columns = ("pk", "version", "course", "name", "credits", "pattern", "size", "needs_room", "room_type")
-        sections = list(term.sections.values_list(*columns, "tags"))
+        sections = list(term.sections.values(*_STORED))
         links = self._read_links()
         courses = term.courses.values_list(*CourseLine._fields)
         self.courses = {course[0]: CourseLine(*course) for course in courses}
-        self.rows: dict[int, Row] = {}
-        for pk, version, course, name, credits, pattern, size, needed, room_type, tags in sections:
-            if course in self.courses:
-                meetings = tuple(pattern) or records.split_credits(float(credits), term.longest_meeting)
-                room = RoomNeed(needed, room_type)
-                basics = (
-                    pk,
-                    version,
-                    self.courses[course],
-                    name,
-                    credits,
-                    pattern,
-                    meetings,
-                    size,
-                    room,
-                    tags,
-                )
-                self.rows[pk] = Row(*basics, **links[pk])
+        self.rows = {
+            one["pk"]: self._row(one, links[one["pk"]]) for one in sections if one["course"] in self.courses
+        }
+
+    def _row(self, stored: Mapping[str, Any], links: Mapping[str, list[str]]) -> Row:
+        credits, pattern = stored["credits"], stored["pattern"]
+        return Row(
+            pk=stored["pk"],
+            version=stored["version"],
+            course=self.courses[stored["course"]],
+            name=stored["name"],
+            credits=credits,
+            pattern=pattern,
+            meetings=tuple(pattern) or records.split_credits(float(credits), self.term.longest_meeting),
+            size=stored["size"],
+            room=RoomNeed(stored["needs_room"], stored["room_type"]),
+            tags=stored["tags"],
+            lecturers=links["lecturers"],
+            pool=links["pool"],
+            groups=links["groups"],
+        )
 
     def _read_links(self) -> dict[int, dict[str, list[str]]]:
         links: dict[int, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))

@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from django.urls import reverse
-from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
-from apps.catalog.pickers import suggestions
+from apps.catalog.pickers import repeat_html, suggestions
 from apps.catalog.searching import natural_order
 from apps.catalog.teaching.filters import FilterForm
 from apps.catalog.teaching.forms import SOURCES
@@ -17,6 +16,8 @@ from apps.catalog.teaching.loads import MEASURES, Load, list_loads, measure_of
 from apps.catalog.teaching.notation import RoomNeed
 from apps.catalog.teaching.sheet import COLUMNS, Row, Sheet
 from scheduler.records import pattern_text
+
+BADGE = '<span class="load {}" data-load-of="{}">{}</span>'
 
 
 class Heading(NamedTuple):
@@ -55,7 +56,11 @@ def describe_rows(sheet: Sheet, rows: Iterable[Row]) -> dict[str, Any]:
             "url": f"{address}{row.pk}/",
             "cells": row.cells,
             "meetings": pattern_text(row.meetings),
-            "lecturers": [(name, loads[name].badge) for name in row.lecturers if name in loads],
+            "lecturers": [
+                (name, repeat_html(BADGE, [loads[name].badge_values]))
+                for name in row.lecturers
+                if name in loads
+            ],
             "size": str(sheet.size_of(row) or ""),
             "lacks_room": sheet.lacks_room(row),
         }
@@ -71,10 +76,9 @@ def describe_rows(sheet: Sheet, rows: Iterable[Row]) -> dict[str, Any]:
 
 def _load_items(loads: Iterable[Load], address: str) -> SafeString:
     # A template takes several times as long over 500 lecturers, and this is sent after every save.
-    return format_html_join(
-        "",
-        '<li><a href="{}?lecturer={}">{}</a>{}<small>{}</small></li>',
-        ((address, load.lecturer.pk, load.lecturer.name, load.badge, load.remark) for load in loads),
+    return repeat_html(
+        '<li><a href="{}?lecturer={}">{}</a>' + BADGE + "<small>{}</small></li>",
+        ((address, load.lecturer.pk, load.lecturer.name, *load.badge_values, load.remark) for load in loads),
     )
 
 
