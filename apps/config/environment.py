@@ -65,6 +65,7 @@ def read_database(data_dir: Path) -> dict[str, Any]:
                 "DATABASE_URL must look like postgres://USER:PASSWORD@HOST:PORT/NAME."
             ) from None
     if database["ENGINE"] == "django.db.backends.sqlite3":
+        database["CONN_MAX_AGE"] = 60  # opening the file costs more than a whole cached page
         database["OPTIONS"] = {
             "init_command": "PRAGMA journal_mode=WAL",
             # A deferred transaction that starts writing fails at once when another writes. This one waits.

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from http import HTTPStatus
 
 from cachetools import LRUCache, cached
+from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.middleware.gzip import re_accepts_gzip
 from django.utils.http import content_disposition_header, parse_etags
@@ -51,6 +52,14 @@ def _entry(key: bytes, build: Callable[[], Answer]) -> Entry:
     text = answer.content_type.startswith(("text/", "application/json"))
     zipped = gzip.compress(answer.content, compresslevel=6, mtime=0) if text else b""
     return Entry(answer, zipped, f'"{hashlib.sha256(answer.content).hexdigest()[:32]}"')
+
+
+def look_up(address: str) -> tuple[object, int | None] | None:
+    """A publication's stamp and its release's id. The ORM would take longer to write this than to run it."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT stamp, release_id FROM publishing_publication WHERE address = %s", [address])
+        row = cursor.fetchone()
+    return (row[0], row[1]) if row else None
 
 
 def respond(request: HttpRequest, key: tuple[object, ...], build: Callable[[], Answer]) -> HttpResponse:

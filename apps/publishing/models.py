@@ -3,7 +3,7 @@
 from datetime import timedelta
 from functools import cached_property
 from typing import Any
-from uuid import UUID, uuid4
+from uuid import uuid4
 
 from django.conf import settings
 from django.db import models
@@ -89,13 +89,6 @@ class Release(models.Model):
         return [Change.from_data(change) for change in self.changes]
 
 
-class PublicationManager(models.Manager["Publication"]):
-    def look_up(self, address: str) -> tuple[UUID, int | None] | None:
-        """The stamp and the release's id: all that a cached page asks of the database."""
-        found = self.filter(address=address).values_list("stamp", "release")
-        return next(iter(found), None)
-
-
 class Publication(models.Model):
     """A term's public address, and the release that stands there."""
 
@@ -105,8 +98,6 @@ class Publication(models.Model):
     release = models.OneToOneField(Release, models.CASCADE, null=True, related_name="+")  # None: withdrawn
     # New whenever `release` is. Every web process keeps its cached pages under it.
     stamp = models.UUIDField(default=uuid4)
-
-    objects = PublicationManager()
 
     def __str__(self) -> str:
         return self.address

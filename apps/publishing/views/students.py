@@ -7,7 +7,6 @@ from http import HTTPStatus
 from itertools import groupby
 from typing import Any
 from urllib.parse import urlencode
-from uuid import UUID
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.decorators import login_not_required
@@ -20,7 +19,7 @@ from django.views.decorators.http import require_safe
 
 from apps.accounts.site import site_of
 from apps.planning.grids.picker import build_picker
-from apps.publishing.caching import Answer, respond
+from apps.publishing.caching import Answer, look_up, respond
 from apps.publishing.exports import FORMATS, export
 from apps.publishing.exports.boards import Job
 from apps.publishing.exports.calendar import write_empty_calendar
@@ -46,7 +45,7 @@ def published(*parameters: str) -> Callable[[Page], Callable[..., HttpResponse]]
         @wraps(page)
         def view(request: HttpRequest, department: str, term: str, **path: str) -> HttpResponse:
             address = f"{department}/{term}"
-            if (found := Publication.objects.look_up(address)) is None:
+            if (found := look_up(address)) is None:
                 raise Http404
             stamp, release_id = found
             query = {name: sorted(set(request.GET.getlist(name)) - {""}) for name in parameters}
@@ -68,7 +67,7 @@ def published(*parameters: str) -> Callable[[Page], Callable[..., HttpResponse]]
 
 
 @lru_cache(READINGS_KEPT)
-def _reading(stamp: UUID, release_id: int, address: str, site: str, today: date, language: str) -> Reading:
+def _reading(stamp: object, release_id: int, address: str, site: str, today: date, language: str) -> Reading:
     """Shared by a release's pages. Its titles are in one language."""
     release = Release.objects.get(pk=release_id)
     return Reading(
