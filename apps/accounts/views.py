@@ -18,13 +18,15 @@ from apps.accounts.link_views import admit, refuse_link
 from apps.accounts.links import find_link_holder
 from apps.accounts.passwords import change_password
 
-sign_in = LoginView.as_view(
-    form_class=SignInForm,
-    template_name="accounts/sign_in.html",
-    redirect_authenticated_user=True,
-    extra_context={"awaits_first_account": awaits_first_account},
+sign_in = require_http_methods(["GET", "HEAD", "POST"])(
+    LoginView.as_view(
+        form_class=SignInForm,
+        template_name="accounts/sign_in.html",
+        redirect_authenticated_user=True,
+        extra_context={"awaits_first_account": awaits_first_account},
+    )
 )
-sign_out = login_not_required(LogoutView.as_view())
+sign_out = login_not_required(require_POST(LogoutView.as_view()))
 
 
 @login_not_required

@@ -13,11 +13,10 @@ from apps.catalog.changes import Actor, StaleEdit, compare
 from apps.catalog.models import Lecturer, Term
 from apps.catalog.painter import ATTENDEE_BRUSHES, PainterField
 from apps.catalog.record_form import Conflict
+from apps.catalog.record_pages.forms import DatePicker
 from apps.catalog.wording import describe_record
 from scheduler.fields import LONGEST_TEXT
 from scheduler.week import MOST_PERIODS, Week, Weekday
-
-DATE_INPUT = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
 
 
 class ParagraphField(forms.CharField):
@@ -51,7 +50,7 @@ class RoundForm(RefusableForm):
     deadline = forms.DateField(
         label=_("Last day to answer"),
         help_text=_("The form closes at the end of this day, in the term’s time zone."),
-        widget=DATE_INPUT,
+        widget=DatePicker,
     )
     cap = forms.IntegerField(
         label=_("Most unavailable periods"),
@@ -70,7 +69,7 @@ class RoundForm(RefusableForm):
             "Leave this empty, and links last until a month after the term."
         ),
         required=False,
-        widget=DATE_INPUT,
+        widget=DatePicker,
     )
     version = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
@@ -102,7 +101,7 @@ class RoundForm(RefusableForm):
 
 
 class ReopenForm(RefusableForm):
-    until = forms.DateField(label=_("Reopen until"), widget=DATE_INPUT)
+    until = forms.DateField(label=_("Reopen until"), widget=DatePicker)
 
     def commit(self, lecturer: Lecturer, actor: Actor) -> bool:
         if self.is_valid():

@@ -39,7 +39,7 @@ def certain_meetings(duties: Sequence[Duty]) -> list[int]:
 
 
 def certain_meetings_by_lecturer(term: Term) -> dict[int, list[int]]:
-    meetings = defaultdict(list)
+    meetings: dict[int, list[int]] = defaultdict(list)
     links = Section.lecturers.through.objects.filter(section__term=term)
     for lecturer_id, pattern, credits in links.values_list(
         "lecturer", "section__pattern", "section__credits"

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from apps.availability import lecturer_views, office_views
 
@@ -12,7 +12,7 @@ one_lecturer = [
     path("revoke-link/", office_views.revoke_link, name="revoke-link"),
     path("renew-link/", office_views.renew_link, name="renew-link"),
 ]
-office = [
+office: list[URLPattern | URLResolver] = [
     path("", office_views.show_round, name="round"),
     path("round/", office_views.edit_round, name="edit-round"),
     path("close/", office_views.close_round, name="close-round"),

@@ -111,7 +111,7 @@ class PainterWidget(forms.Widget):
 
     template_name = "components/painter.html"
     use_fieldset = True
-    media = forms.Media(css={"all": ["css/painter.css"]}, js=[Script("js/painter.js", type="module")])
+    media = forms.Media(css={"all": ["css/painter.css"]}, js=[Script("js/painter.js", type="module")])  # type: ignore[list-item]
 
     def __init__(self, week: Week, brushes: Brushes) -> None:
         super().__init__()
@@ -216,7 +216,7 @@ class PainterField(forms.Field):
         unseen = {} if data.same_week else _brush_by_slot(initial)
         return self._gather(unseen | data.brushes)
 
-    def has_changed(self, initial: Painting | None, data: Strokes) -> bool:
+    def has_changed(self, initial: Painting | None, data: Any) -> bool:
         return not data.same_week or self._gather(data.brushes) != self._gather(_brush_by_slot(initial))
 
     def _gather(self, painted: Mapping[Slot, str]) -> Painting:

@@ -47,7 +47,7 @@ def find_conflicts(draft: Draft, report: Report) -> Conflicts | None:
 
     def list_conflicts(violations: Iterable[Violation]) -> list[Conflict]:
         subjects = {one.sentence: earlier.get(one.subject) for one in violations}
-        return [Conflict(text, subject and view_of(subject, then)) for text, subject in subjects.items()]
+        return [Conflict(text, view_of(one, then) if one else None) for text, one in subjects.items()]
 
     added = gettext("%(section)s is new, and has no place in this draft.")
     answered = [

@@ -1,0 +1,6 @@
+from tests.access.expectations import PAGE, anyone
+
+ROUTES = {
+    "home": anyone(PAGE),
+    "healthz": anyone(PAGE),
+}
