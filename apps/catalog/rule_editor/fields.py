@@ -76,7 +76,8 @@ class Fields:
                 self.problem.week, TIMES_BRUSHES, initial={"chosen": value or frozenset()}, **options
             )
         if holds is Holds.FLAG:
-            return forms.BooleanField(initial=value, **options | {"required": False})
+            options["required"] = False
+            return forms.BooleanField(initial=value, **options)
         if holds in NUMBERS:
             return _numbers(parameter, values, options)
         if holds in (Holds.DAY, Holds.PERIOD, Holds.CHOICE):

@@ -1,7 +1,6 @@
 """One form field for each column, which cells and the plain forms share."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -38,7 +37,7 @@ BULK_COLUMNS = [column for column in COLUMNS if column not in ("course_name", "n
 
 
 class CreditsField(forms.DecimalField):
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(value.replace(",", ".") if isinstance(value, str) else value)
 
 

@@ -147,7 +147,7 @@ def _broken_rules(term: Term, edits: Sequence[Edit]) -> Iterator[Refusal]:
 def _blamed(field: str, columns: Collection[str]) -> str:
     """The edited column that a mistake in a stored field comes from."""
     related = {"pattern": "credits", "pool": "lecturers", "name": "course", "room_type": "room"}
-    return next((one for one in (field, related.get(field)) if one in columns), next(iter(columns)))
+    return next((one for one in (field, related.get(field, field)) if one in columns), next(iter(columns)))
 
 
 class _Writer:
