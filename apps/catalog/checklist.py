@@ -40,6 +40,7 @@ ORDER = (
     "solve",
     "timetables",
     "publish",
+    "import",
     "log",
 )
 

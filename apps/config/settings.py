@@ -32,6 +32,7 @@ INSTALLED_APPS = [
     "apps.catalog",
     "apps.availability",
     "apps.planning",
+    "apps.importing",
     "apps.publishing",
 ]
 

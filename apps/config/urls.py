@@ -10,5 +10,6 @@ urlpatterns = [
     path("terms/", include("apps.catalog.urls")),
     path("", include("apps.availability.urls")),
     path("", include("apps.planning.urls")),
+    path("", include("apps.importing.urls")),
     path("", include("apps.publishing.urls")),
 ]

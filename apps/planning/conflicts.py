@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 
 from apps.catalog.problems import problem_of
 from apps.planning.carrying import Renames, carry_over, record_ids_of
+from apps.planning.grids.layout import Badge
 from apps.planning.grids.views import View, view_of
 from apps.planning.models import Draft
 from scheduler.checking import Report, check
@@ -15,6 +16,7 @@ from scheduler.errors import InputError
 from scheduler.problem import Problem
 from scheduler.records import Lecturer, Subject
 from scheduler.rules import Violation
+from scheduler.timetable import Meeting
 from scheduler.validation import faults_of
 
 
@@ -28,6 +30,24 @@ class Conflicts:
     answered: list[str]  # the lecturers whose marks or requests have changed
     required: list[Conflict]
     wishes: list[Conflict]  # of those lecturers, and not missed before
+
+
+def list_broken(report: Report) -> list[Conflict]:
+    """The required rules that a draft itself breaks, as one made by hand may. Clashes come first."""
+    problem = report.timetable.problem
+    breaches = sorted(_breaches(report), key=lambda one: len({each.section for each in one.meetings}) < 2)
+    subjects = {one.sentence: one.subject for one in breaches}
+    return [Conflict(text, subject and view_of(subject, problem)) for text, subject in subjects.items()]
+
+
+def mark_broken(report: Report) -> dict[Meeting, list[Badge]]:
+    badge = Badge(gettext("Conflict"), "error")
+    return {meeting: [badge] for one in _breaches(report) for meeting in one.meetings}
+
+
+def _breaches(report: Report) -> list[Violation]:
+    # With sections unplaced, a minimum that is not reached is only a consequence.
+    return [one for one in report.broken if not (one.shortfall and report.unplaced)]
 
 
 def find_conflicts(draft: Draft, report: Report) -> Conflicts | None:
@@ -61,8 +81,7 @@ def find_conflicts(draft: Draft, report: Report) -> Conflicts | None:
     return Conflicts(
         answered=[lecturer.name for lecturer in answered],
         required=[
-            # With sections unplaced, a minimum that is not reached is only a consequence.
-            *list_conflicts(one for one in fresh.broken if not (one.shortfall and fresh.unplaced)),
+            *list_conflicts(_breaches(fresh)),
             *(Conflict(added % {"section": one.label}) for one in fresh.unplaced if one not in earlier),
         ],
         wishes=list_conflicts(

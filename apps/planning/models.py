@@ -95,6 +95,8 @@ class Draft(models.Model):
     run = models.OneToOneField(Run, models.SET_NULL, null=True, related_name="draft")
     name = models.CharField(_("name"), max_length=200)
     created_at = models.DateTimeField(auto_now_add=True)
+    # It came from a spreadsheet and no search. Its status is "feasible" if it is valid, and else "unknown".
+    imported = models.BooleanField(default=False)
 
     term_revision = models.PositiveIntegerField()
     problem = models.JSONField()  # as in a term file

@@ -27,6 +27,8 @@ def judge_draft(draft: Draft, report: Report | None = None) -> Verdict:
     cost, unplaced = (report.cost, len(report.unplaced)) if report else (draft.cost, draft.unplaced)
     if report and any(not (unplaced and violation.shortfall) for violation in report.broken):
         return Verdict("error", _("Breaks a required rule"), _("The rules below say which, and for whom."))
+    if draft.imported:
+        return _judge_imported(report.valid if report else draft.status == Status.FEASIBLE)
     if unplaced:
         return _judge_partial(draft, unplaced)
     if draft.status == Status.OPTIMAL and cost == draft.bound:
@@ -39,6 +41,14 @@ def judge_draft(draft: Draft, report: Report | None = None) -> Verdict:
     else:
         sentences.append(_("A better timetable may exist."))
     return Verdict("info", _("Complete, not proved best"), " ".join(sentences))
+
+
+def _judge_imported(valid: bool) -> Verdict:
+    if valid:
+        detail = _("Every section is placed and every required rule is kept. A better timetable may exist.")
+        return Verdict("info", _("Complete, as imported"), detail)
+    detail = _("This imported timetable leaves a section unplaced, or breaks a required rule.")
+    return Verdict("warning", _("Needs repair"), detail)
 
 
 def _judge_partial(draft: Draft, unplaced: int) -> Verdict:

@@ -15,6 +15,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from apps.accounts.access import OfficeRequest, office_view
 from apps.catalog.access import term_for
+from apps.planning.conflicts import list_broken, mark_broken
 from apps.planning.forms import SolveForm
 from apps.planning.grids.layout import lay_out
 from apps.planning.grids.picker import build_picker
@@ -96,12 +97,14 @@ def draft(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse:
     view = find_view(views, request.GET.get("by", By.WEEK), request.GET.get("of"))
     if view is None:
         raise Http404
-    context = {
+    context = _draft_context(found)
+    context |= {
+        "broken": list_broken(context["report"]),
         "picker": build_picker(views, view, partial(_grid_address, found.get_absolute_url())),
-        "grid": lay_out(found.timetable, view, show_availability=True),
+        "grid": lay_out(found.timetable, view, show_availability=True, badges=mark_broken(context["report"])),
         "unplaced": [(section, problem.course_of(section)) for section in found.timetable.unplaced],
     }
-    return render(request, "planning/draft.html", _draft_context(found) | context)
+    return render(request, "planning/draft.html", context)
 
 
 @office_view

@@ -8,6 +8,7 @@ step puts what it skipped, doubted or refused into one `Findings`, and takes its
 from scheduler.formats.spreadsheets.export import write_workbook
 from scheduler.formats.spreadsheets.findings import Choices, Findings, Question
 from scheduler.formats.spreadsheets.merging import Merged, merge_into
+from scheduler.formats.spreadsheets.placing import choose_week
 from scheduler.formats.spreadsheets.reading import Reading, read_spreadsheet
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "Merged",
     "Question",
     "Reading",
+    "choose_week",
     "merge_into",
     "read_spreadsheet",
     "write_workbook",

@@ -182,7 +182,7 @@ _VOCABULARY: dict[Meaning, tuple[str, str]] = {
     ),
     Meaning.END: (
         gettext_noop("End"),
-        "to, until, ends, finish, selesai, sampai, akhir, fin, hasta, fim, termino, salida, h fim, jam keluar",
+        "to, until, ends, finish, selesai, sampai, akhir, fin, hasta, fim, termino, salida, h fim, keluar",
     ),
     Meaning.PERIOD: (gettext_noop("Period numbers"), "period, periods, slot, jam ke, sesi, bloque, tempo"),
 }
@@ -244,8 +244,8 @@ _NUMBERED = re.compile(r" ?(\d+|\b(i{1,3}|iv|v|s|es|a|as))$")
 _TOTALS = phrases("total, jumlah, jml, jlh, tot, sum")
 _PARTS = phrases("""t, p, l, k, r, pr, pl, tm, teori, praktik, praktek, praktikum, lapangan, kuliah, responsi,
     theory, lecture, lab, practical, tutorial, teoria, practica, pratica""")
-_ROLES = phrases("""1, 2, 3, 4, 5, i, ii, iii, iv, v, utama, anggota, ketua, koordinator, pendamping, pj, pjmk,
-    penanggung jawab, titular, adjunto, auxiliar, main, lead, second""")
+_ROLES = phrases("""1, 2, 3, 4, 5, i, ii, iii, iv, v, utama, anggota, ketua, koordinator, pendamping, pj,
+    pjmk, penanggung jawab, titular, adjunto, auxiliar, main, lead, second""")
 
 
 def exact_meaning(heading: str) -> Meaning | None:

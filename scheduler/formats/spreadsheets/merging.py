@@ -2,17 +2,16 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from scheduler.fields import Data, Holds, SectionKey, values_of
+from scheduler.fields import Data, SectionKey
 from scheduler.formats.spreadsheets.bells import Bells
 from scheduler.formats.spreadsheets.columns import WHEN
 from scheduler.formats.spreadsheets.contents import Fields, Mark, Reader
 from scheduler.formats.spreadsheets.credits import FROM_PERIODS
 from scheduler.formats.spreadsheets.headings import Meaning
-from scheduler.formats.spreadsheets.placing import choose_week, place_meetings, wants_timetable
+from scheduler.formats.spreadsheets.placing import place_meetings, wants_timetable
 from scheduler.formats.spreadsheets.reading import Reading
-from scheduler.formats.spreadsheets.times import Hours, minutes_of
 from scheduler.language import gettext
 from scheduler.problem import Problem
 from scheduler.records import Availability, Course, Group, Lecturer, Programme, Room, Section, split_credits
@@ -31,11 +30,13 @@ class Merged:
 
 
 def merge_into(term: Problem, reading: Reading) -> Merged:
-    """`reading` must have been read with this term, and takes the further questions and errors."""
-    reader, contents, before = reading.reader, reading.contents, term
-    placed = {}
+    """`reading` must have been read with this term's names, and takes the further questions and errors.
+
+    A timetable is fitted to the term's week, so first give the term the one that `choose_week` asks for.
+    """
+    reader, contents = reading.reader, reading.contents
+    placed: dict[SectionKey, list[Meeting]] = {}
     if wants_timetable(reader):
-        term = _with_week(term, choose_week(term, reader), reader)
         placed = place_meetings(term.week, reader)
     _add_availability(term.week, reader)
     sections = _merged(term.section_keyed, _section_fields(term, reader), _new_section)
@@ -55,7 +56,7 @@ def merge_into(term: Problem, reading: Reading) -> Merged:
         sections=sections,
     )
     if faults := list(faults_of(problem)):
-        old = set(faults_of(before))
+        old = set(faults_of(term))
         for fault in faults:
             if fault not in old:
                 reader.findings.error(fault.place, fault.cause)
@@ -107,41 +108,6 @@ def _timetable(problem: Problem, placed: Mapping[SectionKey, list[Meeting]]) -> 
         for meeting in own
     )
     return Timetable(problem, tuple(meetings))
-
-
-def _with_week(term: Problem, week: Week, reader: Reader) -> Problem:
-    """Under new bells, a mark goes to the periods that overlap the hours that it had."""
-    if week == term.week:
-        return term
-    bells = Bells(week.periods)
-    spans = (Hours(minutes_of(period.start), minutes_of(period.end)) for period in term.week.periods)
-    successors = dict(enumerate(map(bells.touching, spans), 1))
-
-    def moved(*levels: Iterable[Slot]) -> list[frozenset[Slot]]:
-        return _strictest(
-            {Slot(day, new) for day, old in slots if day in week.days for new in successors[old]}
-            for slots in levels
-        )
-
-    def attendee(one: Any) -> Any:
-        marks = one.availability
-        return replace(
-            one, availability=_availability(moved(marks.unavailable, marks.avoided, marks.preferred))
-        )
-
-    timed = (Holds.TIMES, Holds.PERIOD)
-    named = any(field.holds in timed and value for rule in term.rules for _, field, value in values_of(rule))
-    if named and week.periods != term.week.periods:
-        cause = gettext("some rules name periods by their numbers. Check them, because the bells change")
-        reader.findings.warn("", cause)
-    closed, discouraged = moved(week.closed, week.discouraged)
-    return replace(
-        term,
-        week=replace(week, closed=closed, discouraged=discouraged),
-        lecturers=tuple(map(attendee, term.lecturers)),
-        groups=tuple(map(attendee, term.groups)),
-        rooms=tuple(replace(room, unavailable=moved(room.unavailable)[0]) for room in term.rooms),
-    )
 
 
 def _strictest(levels: Iterable[set[Slot]]) -> list[frozenset[Slot]]:

@@ -31,7 +31,8 @@ _DOTTED_DEGREE = re.compile(
 )
 
 _NOBODY = re.compile(
-    r"(t ?b ?[adc]|staff?|the staff|to be \w+|un ?assigned|vacant|none|nn|n n|x+|0|new (hire|faculty)|adjunct|"
+    r"(t ?b ?[adc]|staff?|the staff|to be \w+|un ?assigned|vacant|none|nn|n n|x+|0|"
+    r"new (hire|faculty)|adjunct|"
     r"tim|team|team teaching|teaching team|dkk|et al|cs|mku|mkwu|mkwk|mkdu|tpb|dlb|asisten|belum( \w+)*|"
     r"menyusul|kosong|(tim|team) (dosen|pengajar|pengampu|teaching|prodi|mk\w{0,3}|tpb|lab\w*|asisten)( .*)?|"
     r"dosen (luar( biasa)?|lb|tamu|baru|pembimbing|mk\w{1,3}|tpb|prodi|tim|team|pengampu)|semua dosen|"
@@ -39,7 +40,7 @@ _NOBODY = re.compile(
     r"definido|docente|profess?or)( docente)?|pendiente|vacante|equipo( docente)?|equipe)( \d+)?"
 )
 _ROLE = re.compile(
-    r"\s*[(\[]\s*(?:(?:koord|coord|pj|ketua|anggota|primary|lead|titular|respons|teori|prakt|dosen tamu)[^()]*"
+    r"\s*[(\[]\s*(?:(?:koord|coord|pj|ketua|anggota|primary|lead|titular|respons|teori|prakt|tamu)[^()]*"
     r"|[\d.,]+ ?(?:%|h|hrs?|jam|sks|x)?|[kptc*]|(?:nip|nidn)[^()]*|\S+@\S+)\s*[)\]]|\*+"
     r"|[\s,/-]*\b(?:nip|nidn|nik)\b[\s.:]*\d[\d .]*|[\s,]+(?:dkk|et al)\b\.?",
     re.IGNORECASE,

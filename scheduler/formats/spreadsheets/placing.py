@@ -1,7 +1,7 @@
 """Turns the hours of an existing timetable into a week, patterns and meetings."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import replace
 
 from scheduler.fields import SectionKey
@@ -9,11 +9,12 @@ from scheduler.formats.spreadsheets.bells import Bells, exact_bells, regular_bel
 from scheduler.formats.spreadsheets.columns import TIMES
 from scheduler.formats.spreadsheets.contents import Reader
 from scheduler.formats.spreadsheets.meetings import Sitting
+from scheduler.formats.spreadsheets.reading import Reading
 from scheduler.formats.spreadsheets.times import Hours, time_of
 from scheduler.language import gettext, periods
 from scheduler.problem import Problem
 from scheduler.timetable import Meeting
-from scheduler.week import Week, clock
+from scheduler.week import Week, Weekday, clock
 
 LONGEST_PAUSE = 20  # minutes between two rows that are still one meeting
 
@@ -29,8 +30,11 @@ def wants_timetable(reader: Reader) -> bool:
     return reader.findings.ask("timetable", text, options, "draft") == "draft"
 
 
-def choose_week(term: Problem, reader: Reader) -> Week:
-    """The term's days and bells, with the file's where they are wanted. Closed periods are not moved."""
+def choose_week(term: Problem, reading: Reading) -> Week:
+    """The term's days and bells, with the file's where they are wanted."""
+    reader = reading.reader
+    if not wants_timetable(reader):
+        return term.week
     sittings = [sitting for own in reader.contents.sittings.values() for sitting in own]
     days = {sitting.day for sitting in sittings}
     if term.sections or len(days) < 5:
@@ -76,7 +80,7 @@ def place_meetings(week: Week, reader: Reader) -> dict[SectionKey, list[Meeting]
     """Without lecturers. A section of which any row fits no period is reported, and left out whole."""
     bells, contents, placed = Bells(week.periods), reader.contents, {}
     for key, sittings in contents.sittings.items():
-        meetings = [_meeting(key, sitting, bells, reader) for sitting in sittings]
+        meetings = [_meeting(key, sitting, week.days, bells, reader) for sitting in sittings]
         if all(meetings) and key not in contents.half_timed:
             placed[key] = join_adjacent(filter(None, meetings), week)
             fields = contents.sections[key]
@@ -87,13 +91,15 @@ def place_meetings(week: Week, reader: Reader) -> dict[SectionKey, list[Meeting]
     return placed
 
 
-def _meeting(key: SectionKey, sitting: Sitting, bells: Bells, reader: Reader) -> Meeting | None:
+def _meeting(
+    key: SectionKey, sitting: Sitting, days: Container[Weekday], bells: Bells, reader: Reader
+) -> Meeting | None:
     room = None
     if sitting.venue.name:
         fields = reader.contents.rooms.setdefault(room := reader.rooms.name_of(sitting.venue.name), {})
         if sitting.venue.seats:
             fields.setdefault("seats", sitting.venue.seats)
-    if run := bells.fit(sitting.hours):
+    if sitting.day in days and (run := bells.fit(sitting.hours)):
         return Meeting(section=key, day=sitting.day, period=run[0], length=len(run), room=room)
     cause = gettext("%(hours)s fits no periods, so %(section)s is left unplaced")
     reader.findings.warn(sitting.row.place(*TIMES), cause % {"hours": _hours(sitting.hours), "section": key})

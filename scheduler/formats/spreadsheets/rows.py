@@ -181,7 +181,7 @@ def _not_data(row: Row) -> str:
         return gettext("it numbers the columns")
     if table.header and words == [fold(cell[:200]) for cell in table.sheet.rows[table.header[0]] if cell]:
         return gettext("it repeats the header")
-    if table.is_template and row.says(M.SECTION, M.STATUS):
+    if table.is_template and (row.says(M.SECTION) or named[0] is not M.CODE):
         return ""
     if any(map(_TOTAL.fullmatch, words)) and not all(row.says(one) for one in (*named[:2], M.SECTION)):
         return gettext("a total")

@@ -21,12 +21,18 @@ _FILLED_CELL = re.compile(
 )
 
 
+# In .xls, FILEPASS follows the record that opens the workbook, and any write protection.
+_PASSWORD_RECORD = re.compile(rb"\x09\x08\x10\0\0\x06\x05\0.{12}(\x86\0\0\0)?\x2f\0", re.DOTALL)
+
+
 class Refused(Exception):
     """Its argument is one of the reasons that `opening` puts into words."""
 
 
 def read(content: bytes, limits: dict[str, int]) -> list[dict[str, Any]]:
     merges = _inspect_archive(content, limits) if content.startswith(b"PK") else {}
+    if not content.startswith(b"PK") and _PASSWORD_RECORD.search(content):
+        raise Refused("encrypted")
     workbook = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
     if len(workbook.sheets_metadata) > limits["sheets"]:
         raise Refused("sheets")

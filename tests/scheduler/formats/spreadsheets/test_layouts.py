@@ -275,7 +275,7 @@ def test_what_a_spreadsheet_stored_as_numbers_dates_and_times_is_read_as_it_was_
         "81002 A Tue 07:30-09:10 R1",
         "81003 A Wed 07:30-12:00 R1",
     ]
-    assert [one.text for one in reading.findings.questions.values()][0].startswith(
+    assert next(iter(reading.findings.questions.values())).text.startswith(
         'The credits in sheet "Sheet1", row 3'
     )
 

@@ -2,13 +2,14 @@
 
 import io
 import zipfile
+from dataclasses import replace
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from scheduler import InputError
-from scheduler.formats.spreadsheets import merge_into, read_spreadsheet
+from scheduler.formats.spreadsheets import choose_week, merge_into, read_spreadsheet
 from scheduler.formats.term_file import term_from_data, term_to_data
 from tests.scheduler.building import term
 from tests.scheduler.formats.spreadsheets.files import (
@@ -127,7 +128,7 @@ def read_to_the_end(content):
     except InputError as error:
         assert all(fault.cause for fault in error.faults)
         return
-    after = merge_into(before, reading).problem
+    after = merge_into(replace(before, week=choose_week(before, reading)), reading).problem
     assert reading.findings.errors or term_from_data(term_to_data(after)) == after
 
 

@@ -1,0 +1,110 @@
+"""A plan, arranged for its page."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext
+
+from apps.importing.imports import Plan
+from scheduler.formats.spreadsheets import Question
+from scheduler.formats.spreadsheets.columns import Column
+from scheduler.formats.spreadsheets.headings import Meaning
+from scheduler.formats.spreadsheets.reading import SKIP
+from scheduler.formats.spreadsheets.tables import Table, header_key
+from scheduler.formats.spreadsheets.words import excerpt
+
+# A form may have a thousand fields, and a page should stay quick.
+MOST_QUESTIONS = 200
+MOST_COLUMNS = 300
+MOST_LINES = 500
+_HEADER_ROWS_OFFERED = 15
+
+
+class Option(NamedTuple):
+    value: str
+    label: str
+    selected: bool
+
+
+class Layout(NamedTuple):
+    """The tables that have the same headings."""
+
+    table: Table
+    sheets: list[str]
+    rows: int
+    columns: list[tuple[Column, list[Option], str]]
+
+
+def describe_plan(plan: Plan) -> dict[str, Any]:
+    findings = plan.findings
+    questions = sorted(findings.questions.values(), key=lambda one: not one.blocks)
+    spellings = defaultdict(list)
+    for spelling, name in findings.spellings.items():
+        spellings[name].append(spelling)
+    tallies = [one for one in reversed(plan.tallies) if one.added or one.changed or one.left_alone]
+    return {
+        "plan": plan,
+        "most": MOST_LINES,
+        "unanswered": sum(one.blocks for one in questions),
+        "questions": [(one, _answers(one)) for one in questions[:MOST_QUESTIONS]],
+        "more_questions": max(len(questions) - MOST_QUESTIONS, 0),
+        "layouts": list(_layouts(plan.reading.tables)),
+        "sheets": list(_sheets(plan.reading.tables, findings.choices.answers)),
+        "tallies": tallies,
+        "details": [
+            (one, [*one.changed, *one.added][:MOST_LINES]) for one in tallies if one.added or one.changed
+        ],
+        "spellings": list(spellings.items()),
+        "skipped": findings.skipped,
+        "bells": [plan.week.span(n, n) for n in range(1, len(plan.week.periods) + 1)] if plan.week else [],
+    }
+
+
+def _options(labels: Mapping[str, str], current: str | None, *, assumed: bool) -> list[Option]:
+    """What is only assumed is sent back empty, so that it can change when another answer does."""
+    return [
+        Option("" if assumed and value == current else value, label, value == current)
+        for value, label in labels.items()
+    ]
+
+
+def _answers(question: Question) -> list[Option]:
+    current = question.answer if question.required else question.value
+    return _options(question.options, current, assumed=question.answer is None)
+
+
+def _layouts(tables: Sequence[Table]) -> Iterator[Layout]:
+    alike = defaultdict(list)
+    for table in tables:
+        alike[table.shape].append(table)
+    meanings, room = (
+        {meaning.value: meaning.label for meaning in Meaning if meaning is not Meaning.NAME},
+        MOST_COLUMNS,
+    )
+    for first, *others in sorted(alike.values(), key=lambda same: same[0].kind is None):
+        columns = [
+            (column, _options(meanings, column.meaning, assumed=not column.chosen), _examples(column))
+            for column in first.columns[:room]
+        ]
+        room -= len(columns)
+        sheets = list(dict.fromkeys(one.sheet.name for one in (first, *others) if one.sheet.name))
+        if columns:
+            yield Layout(first, sheets, sum(len(one.body) for one in (first, *others)), columns)
+
+
+def _examples(column: Column) -> str:
+    return " · ".join(excerpt(cell, 36) for cell in islice(dict.fromkeys(column.samples), 3))
+
+
+def _sheets(tables: Sequence[Table], answers: Mapping[str, str]) -> Iterator[tuple[str, str, list[Option]]]:
+    """For each sheet, the choice of its header row."""
+    for table in {table.sheet.name: table for table in tables}.values():
+        sheet, key = table.sheet, header_key(table.sheet)
+        labels = {"auto": gettext("Find the header")}
+        for number, cells in islice(sheet.rows.items(), _HEADER_ROWS_OFFERED):
+            words = {"row": number, "cells": excerpt(" · ".join(filter(None, cells)), 40)}
+            labels[str(number)] = gettext("The header is row %(row)d: %(cells)s") % words
+        labels |= {"0": gettext("There is no header"), SKIP: gettext("Leave this sheet out")}
+        yield sheet.name, key, _options(labels, answers.get(key, "auto"), assumed=key not in answers)

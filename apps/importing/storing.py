@@ -1,0 +1,102 @@
+"""Writes an import's records in bulk. The caller holds the transaction and the term."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.db.models import F, Model
+
+from apps.catalog import record_rows
+from apps.catalog.changes import Actor, draft_change
+from apps.catalog.models import Action, Change, Programme, Section, Term
+from apps.catalog.problems import SECTION_LINKS
+from apps.importing.comparing import KINDS, Edit, Tally
+from scheduler.fields import SectionKey
+
+_BATCH = 900  # ids in one query, within what any SQLite allows
+
+Ids = dict[str, dict[Any, int]]
+
+
+def store_records(term: Term, tallies: Sequence[Tally], actor: Actor) -> None:
+    ids: Ids = {}
+    log = []
+    for tally in tallies:
+        model, stored = KINDS[tally.kind], _stored(term, tally.kind)
+        own = ids[tally.kind] = {key: pk for key, (pk, _) in stored.items()}
+        rows = model._default_manager.bulk_create(
+            _row(edit.after, tally.kind, term, ids) for edit in tally.added
+        )
+        own |= {edit.key: row.pk for edit, row in zip(tally.added, rows, strict=True)}
+        _update(tally, term, ids)
+        log += [_entry(term, actor, edit, row) for edit, row in zip(tally.added, rows, strict=True)]
+        for edit in tally.changed:
+            pk, version = stored[edit.key]
+            log.append(_entry(term, actor, edit, model(pk=pk, version=version + 1)))
+        if model is Section:
+            _link([*tally.added, *tally.changed], ids)
+    Change.objects.bulk_create(log)
+
+
+def _stored(term: Term, kind: str) -> dict[Any, tuple[int, int]]:
+    """Each record's id and version."""
+    rows = getattr(term, kind)
+    if kind == "sections":
+        found = rows.values_list("course__code", "name", "pk", "version")
+        return {SectionKey(code, name): (pk, version) for code, name, pk, version in found}
+    found = rows.values_list("code" if kind == "courses" else "name", "pk", "version")
+    return {name: (pk, version) for name, pk, version in found}
+
+
+def _row(record: Any, kind: str, term: Term, ids: Ids) -> Model:
+    if kind == "programmes":
+        return Programme(term=term, name=record.name)
+    if kind == "sections":
+        return record_rows.section_row(record, term, ids["courses"])
+    row: Model = getattr(record_rows, f"{kind.removesuffix('s')}_row")(record, term, ids["programmes"])
+    return row
+
+
+def _update(tally: Tally, term: Term, ids: Ids) -> None:
+    """Only the columns that differ are written, and rows that change alike share a query."""
+    model, own = KINDS[tally.kind], ids[tally.kind]
+    alike: dict[str, tuple[dict[str, Any], list[int]]] = {}
+    for edit in tally.changed:
+        old, new = (vars(_row(record, tally.kind, term, ids)) for record in (edit.before, edit.after))
+        columns = {name: value for name, value in new.items() if name != "_state" and value != old[name]}
+        alike.setdefault(repr(columns), (columns, []))[1].append(own[edit.key])
+    for columns, pks in alike.values():
+        for batch in _batches(pks):
+            model._default_manager.filter(pk__in=batch).update(version=F("version") + 1, **columns)
+    # A group's parent may itself be new, so parents come last.
+    children = defaultdict(list)
+    for edit in (*tally.added, *tally.changed):
+        if (parent := getattr(edit.after, "parent", None)) != getattr(edit.before, "parent", None):
+            children[own.get(parent)].append(own[edit.key])
+    for parent_id, pks in children.items():
+        for batch in _batches(pks):
+            model._default_manager.filter(pk__in=batch).update(parent=parent_id)
+
+
+def _link(edits: Sequence[Edit], ids: Ids) -> None:
+    sections = ids["sections"]
+    for field, other in SECTION_LINKS.items():
+        link = getattr(Section, field).through
+        differing = [edit for edit in edits if getattr(edit.after, field) != getattr(edit.before, field, ())]
+        for batch in _batches([sections[edit.key] for edit in differing if edit.before]):
+            link.objects.filter(section__in=batch).delete()
+        link.objects.bulk_create(
+            link(section_id=sections[edit.key], **{f"{other}_id": ids[f"{other}s"][name]})
+            for edit in differing
+            for name in getattr(edit.after, field)
+        )
+
+
+def _entry(term: Term, actor: Actor, edit: Edit, row: Model) -> Change:
+    old, new = edit.words
+    action = Action.CHANGED if edit.before else Action.ADDED
+    return draft_change(term, actor, action, row, label=str(edit.key), old=old, new=new)
+
+
+def _batches(pks: list[int]) -> Iterator[list[int]]:
+    return (pks[at : at + _BATCH] for at in range(0, len(pks), _BATCH))

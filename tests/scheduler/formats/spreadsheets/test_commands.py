@@ -1,0 +1,78 @@
+"""`jadwal read`, and `jadwal check` on a timetable made by hand."""
+
+from dataclasses import replace
+
+import pytest
+
+from apps.config.cli import main
+from scheduler import write_term
+from scheduler.records import Course, Room
+from scheduler.rules import NoClashes
+from tests.scheduler.building import section, term
+from tests.scheduler.formats.spreadsheets.files import SAMPLES, xlsx
+
+
+@pytest.fixture
+def jadwal(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda *words: (main(list(map(str, words))), *capsys.readouterr())
+
+
+def test_read_prints_the_sections_and_warns_apart_from_them(jadwal):
+    code, output, warnings = jadwal("read", SAMPLES / "pasted.txt")
+    assert (code, output) == (0, "course,section,credits,lecturers\nMA9001,01,3,L01; L02\nMA9002,02,4,L02\n")
+    assert "warning: row 5: skipped, it names no course: Continued" in warnings
+
+
+def test_read_refuses_a_grid(jadwal):
+    code, output, errors = jadwal("read", SAMPLES / "room-grid.xlsx")
+    assert (code, output) == (2, "")
+    assert 'room-grid.xlsx: sheet "Sheet": this is a grid, a picture of the week, and not a list' in errors
+
+
+def test_read_leaves_missing_credits_blank_until_it_is_told(jadwal, tmp_path):
+    (tmp_path / "a.csv").write_text("Kode,Kelas,Dosen,Umfang\n=A1,A,Ani,4\n")
+    code, output, warnings = jadwal("read", "a.csv")
+    assert (code, output.splitlines()[1]) == (0, "'=A1,A,,Ani")
+    assert (
+        "The file gives no credits for =A1 A. How many does it have? Use --answer credits=VALUE" in warnings
+    )
+    assert jadwal("read", "a.csv", "--answer", "credits=2")[1:] == (output.replace(",,", ",2,"), "")
+    assert jadwal("read", "a.csv", "--column", "d=credits")[1:] == (output.replace(",,", ",4,"), "")
+    assert (
+        "credits=x answers none of this file's questions"
+        in jadwal("read", "a.csv", "--answer", "credits=x")[2]
+    )
+
+
+def test_read_fails_on_a_cell_that_it_cannot_read(jadwal, tmp_path):
+    (tmp_path / "a.csv").write_text("Kode,Kelas,SKS\nA1,A,tiga\n")
+    code, _, errors = jadwal("read", "a.csv")
+    assert (code, errors) == (
+        2,
+        'jadwal: a.csv: row 2, column C (SKS): "tiga" is not a number such as 3 or 1.5\n',
+    )
+
+
+def test_check_judges_a_departments_own_workbook(jadwal, tmp_path):
+    ani = "Dr. Ani Lestari, M.Si."
+    problem = term(
+        replace(section("MA1 01", 2), lecturers=(ani, "Budi")),
+        replace(section("MA2 A", 1), lecturers=(ani,)),
+        courses=[Course(code="MA1", name="Aljabar"), Course(code="MA2", name="Logika")],
+        rooms=(Room(name="D.06"), Room(name="D.07")),
+        rules=[NoClashes()],
+    )
+    (tmp_path / "term.json").write_text(write_term(problem))
+    table = """JADWAL KULIAH
+               Hari  | Jam             | Mata Kuliah | Kls | Dosen                           | Ruang
+               SENIN | 08.00 s/d 09.00 | Aljabar     | 1   | 1. DR ANI LESTARI, MSI¶2. Budi | D 06
+                     | 09.00 s/d 10.00 | Aljabar     | 1   | Ani Lestari / Budi              | D 06
+                     | %s              | logika      | a   | Ani Lestari                     | d.07"""
+    (tmp_path / "good.xlsx").write_bytes(xlsx(table % "10.00-11.00", ["A3:A5"]))
+    code, output, warnings = jadwal("check", "term.json", "good.xlsx")
+    assert (code, output) == (0, "Complete, and every required rule is kept: cost 0.\n")
+    assert f'"Ani Lestari" is read as "{ani}"' in warnings
+    (tmp_path / "clash.xlsx").write_bytes(xlsx(table % "09.00-10.00"))
+    code, output, _ = jadwal("check", "term.json", "clash.xlsx")
+    assert (code, ani in output, "Monday at 09:00" in output) == (3, True, True)
