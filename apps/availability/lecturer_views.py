@@ -29,12 +29,14 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
     page = AnswerPage(request, lecturer, request.POST if request.method == "POST" else None)
     if page.form.commit(lecturer):
         return redirect(f"{request.path}?saved")
-    context = {
+    context = page.context()
+    context |= {
+        "form_first": page.form.is_bound or (context["last_day"] and not page.respondent.answered_at),
         "panels": render_panels(request, lecturer),
         "token": token,
         "saved": "saved" in request.GET and not page.form.is_bound,
     }
-    return render(request, "availability/form.html", page.context() | context)
+    return render(request, "availability/form.html", context)
 
 
 @login_not_required

@@ -7,7 +7,9 @@ An app registers in its module `checklist.py`, which is imported at start-up:
         return render_to_string("publishing/lecturer_panel.html", {...}, request)  # or "" for nothing
 
 A panel is a `<section>` with an `<h2>`, and may bring its own `<link rel="stylesheet">`. Panels stand
-above the form. For mail, `apps.availability.links.find_link(lecturer)` gives the page's path.
+above the form, or below it while an answer is awaited.
+
+For mail, `apps.availability.links.find_link(lecturer)` gives the page's path.
 """
 
 from collections.abc import Callable
