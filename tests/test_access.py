@@ -4,6 +4,7 @@ import re
 from contextlib import contextmanager
 from copy import deepcopy
 from importlib import import_module
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -146,16 +147,18 @@ def test_no_other_site_can_post_for_the_office(office_client, ours):
 
 
 def test_their_record_under_our_address_is_not_found(office_client, ours, theirs):
-    outcomes = {
-        (name, method): visit(office_client, method, address(name, ours, **{parameter: foreign}))[0]
-        for name, expectation in ROUTES.items()
-        for parameter in PARAMETERS[name]
-        if parameter.endswith("_id") and parameter != "term_id"
-        for foreign in [theirs[expectation.parameters.get(parameter, parameter)]]
-        for method in expectation.methods
-    }
+    found, stated = {}, {}
+    for name, expectation in ROUTES.items():
+        records = [one for one in PARAMETERS[name] if one.endswith("_id") and one != "term_id"]
+        onward = expectation.missing_leads_to and address(expectation.missing_leads_to, ours).rstrip("?")
+        for parameter, method in product(records, expectation.methods):
+            foreign = {parameter: theirs[expectation.parameters.get(parameter, parameter)]}
+            with undone():
+                response = office_client.generic(method, address(name, ours, **foreign))
+            found[name, parameter, method] = response.get("Location", response.status_code)
+            stated[name, parameter, method] = onward or 404
 
-    assert set(outcomes.values()) == {404}, [route for route, outcome in outcomes.items() if outcome != 404]
+    assert found and found == stated
 
 
 def test_their_ids_inside_any_form_are_refused(office_client, ours, theirs):

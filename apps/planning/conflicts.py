@@ -37,7 +37,7 @@ def list_broken(report: Report) -> list[Conflict]:
     problem = report.timetable.problem
     breaches = sorted(_breaches(report), key=lambda one: len({each.section for each in one.meetings}) < 2)
     subjects = {one.sentence: one.subject for one in breaches}
-    return [Conflict(text, subject and view_of(subject, problem)) for text, subject in subjects.items()]
+    return [Conflict(text, view_of(one, problem) if one else None) for text, one in subjects.items()]
 
 
 def mark_broken(report: Report) -> dict[Meeting, list[Badge]]:

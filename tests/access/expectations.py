@@ -27,9 +27,13 @@ class Expectation:
     parameters: dict
     query: str = ""  # may hold entries of the world, as in "section={section_id}"
     checks_csrf: bool = True
+    missing_leads_to: str = ""  # the route to which a record that is gone leads, in place of a 404
 
     def asking(self, query):
         return replace(self, query=query)
+
+    def when_missing(self, route):
+        return replace(self, missing_leads_to=route)
 
     def without_csrf(self):
         return replace(self, checks_csrf=False)
