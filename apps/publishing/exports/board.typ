@@ -116,8 +116,8 @@
     let size = (20pt, 14pt, 10pt, 7pt).find(size => size == 7pt or measure(text(size, weight: "bold", sheet.title)).width <= full-width)
     let (title, term) = (heading(text(size, wrapped(sheet.title, full-width, size))), text(13pt, fill: muted, data.term))
     block(width: 100%, height: 11mm, spacing: 0pt, {
-      if measure(title).width + measure(term).width + 10mm < full-width { place(right, dy: 5pt, term) }
       title
+      if measure(title).width + measure(term).width + 10mm < full-width { place(top + right, dy: 5pt, term) }
     })
     let fit = none
     for size in sizes {
