@@ -101,7 +101,10 @@ def test_a_workbook_has_grids_with_a_tall_cell_for_a_long_class(release):
 
 def test_a_pdf_has_a_page_for_each_group_lecturer_or_room(release):
     def titles(filters=None, **options):
-        return [page.partition("Spring")[0].strip() for page in pages_of(export(release, "pdf", filters, **options))]
+        return [
+            page.partition("Spring")[0].strip()
+            for page in pages_of(export(release, "pdf", filters, **options))
+        ]
 
     lecturers = ['<b>Budi & "Co"</b>', "Ani Núñez", "Citra"]
     assert titles() == ["Whole week", "Year 1", "Year 2", "First", "1A", "1B", *lecturers, "R1", "R2"]
