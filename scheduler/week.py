@@ -77,7 +77,7 @@ def read_clock(value: object) -> time:
 
 
 def clock(moment: time) -> str:
-    return moment.strftime("%H:%M")
+    return f"{moment.hour:02}:{moment.minute:02}"
 
 
 Day = Annotated[Weekday, BeforeValidator(read_weekday)]

@@ -111,6 +111,7 @@ def _rules_depending(doomed: Sequence[Model]) -> Iterator[Dependant]:
         return
     rule_ids = {rule for rule, _ in hit}
     staying = set(RuleTarget.objects.filter(rule__in=rule_ids).exclude(naming).values_list("rule", "path"))
+    hit = {(rule, path) for rule, path in hit if not path.endswith(".excluding")}  # may be left empty
     emptied = {rule for rule, path in hit - staying if not path.startswith(EXTRA)}
     without_extra = {rule for rule, path in hit - staying if path.startswith(EXTRA)}
     term = term_of(doomed[0])

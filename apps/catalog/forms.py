@@ -1,11 +1,13 @@
+from dataclasses import replace
+
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.errors import InputError
-from scheduler.fields import LONGEST_NAME
-from scheduler.formats.term_file import read_term
+from scheduler.fields import LONGEST_NAME, LONGEST_TEXT
+from scheduler.formats.sources import read_source
 from scheduler.formats.text import LARGEST_FILE
 from scheduler.problem import Problem
 
@@ -20,10 +22,14 @@ def read_search(query: QueryDict) -> list[str]:
 class TermFileForm(forms.Form):
     """`cleaned_data["file"]` is the problem that the file holds."""
 
+    warning: list[str]  # what of a FET file was not carried over
+
     file = forms.FileField(
         label=_("Term file"),
-        help_text=_("A .json file from Jadwal, of at most 10 MB."),
-        widget=forms.FileInput(attrs={"accept": ".json,application/json"}),
+        help_text=_(
+            "A .json file from Jadwal, .fet from FET or .ctt from ITC-2007, of at most 10 MB."
+        ),
+        widget=forms.FileInput(attrs={"accept": ".json,application/json,.fet,.ctt"}),
     )
 
     def clean_file(self) -> Problem:
@@ -32,8 +38,11 @@ class TermFileForm(forms.Form):
             too_large = gettext("This file is larger than %(size)d MB.")
             raise forms.ValidationError(too_large % {"size": LARGEST_FILE >> 20})
         try:
-            return read_term(file.read())
+            source = read_source(file.name, file.read())
         except InputError as error:
             # A fault may quote the file, and JSON can spell half a character that no page can hold.
             faults = [str(fault).encode(errors="backslashreplace").decode() for fault in error.faults]
             raise forms.ValidationError(faults) from None
+        self.warning = source.warning
+        description = "\n\n".join(filter(None, ["\n".join(source.warning), source.problem.description]))
+        return replace(source.problem, description=description[:LONGEST_TEXT])

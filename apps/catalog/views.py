@@ -68,5 +68,8 @@ def upload_term(request: OfficeRequest) -> HttpResponse:
     if form.is_valid():
         term = start_term(request.department, request.user, form.cleaned_data["file"])
         messages.success(request, gettext("The term was added."))
+        if form.warning:
+            sentence, *kinds = form.warning
+            messages.warning(request, f"{sentence} {'; '.join(kinds)}")
         return redirect(term)
     return render(request, "catalog/upload_term.html", {"form": form})

@@ -97,14 +97,14 @@ def only(sections: Sequence[Section]) -> Section | None:
 
 
 def range_words(least: int | None, most: int | None, counted: Callable[[int], str]) -> str:
-    """'at least 2 days', 'at most 4 days' or 'from 2 to 4 days'."""
+    """'at least 2 days', 'at most 4 days' or 'between 2 and 4 days'."""
     if most is None:
         return gettext("at least %(amount)s") % {"amount": counted(least or 0)}
     if not least:
         return gettext("at most %(amount)s") % {"amount": counted(most)}
     if least == most:
         return gettext("exactly %(amount)s") % {"amount": counted(most)}
-    return gettext("from %(least)d to %(amount)s") % {"least": least, "amount": counted(most)}
+    return gettext("between %(least)d and %(amount)s") % {"least": least, "amount": counted(most)}
 
 
 def range_mistakes(least: int | None, most: int | None) -> Iterator[tuple[str, str]]:

@@ -137,7 +137,7 @@ class PeriodsApart(_PairsRule):
     def sentence(self, problem: Problem) -> str:
         if self.most == 0:
             return self._say(gettext("%(classes)s are back to back when on the same day%(per)s."))
-        template = gettext("%(classes)s have %(periods)s between them when on the same day%(per)s.")
+        template = gettext("%(classes)s are %(periods)s apart when on the same day%(per)s.")
         return self._say(template, periods=range_words(self.least, self.most, periods))
 
     def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:

@@ -6,6 +6,8 @@ import pytest
 
 from scheduler import load_example, write_term
 from scheduler.cli import add_commands
+from tests.scheduler.formats.fet.building import activity, among, constraint, fet_file
+from tests.scheduler.formats.test_itc import INSTANCE
 
 DATA = Path(__file__).parent / "data"
 
@@ -116,3 +118,40 @@ def test_the_term_file_is_never_overwritten_by_its_timetable(jadwal, tmp_path):
     path.write_text(text := write_term(load_example("itera")))
     assert jadwal("solve", path, "--output", path)[0] == 2
     assert path.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("source", "content", "output"),
+    [("in.ctt", INSTANCE.encode(), "out.sol"), ("in.FET", fet_file([activity(1)]), "out.fet")],
+    ids=["itc", "fet"],
+)
+def test_another_programs_timetable_is_written_and_checked(jadwal, tmp_path, source, content, output):
+    (tmp_path / source).write_bytes(content)
+    code, solved, _ = jadwal("solve", tmp_path / source, "--output", tmp_path / output, "--json")
+    assert (code, solved["valid"], solved["not_carried_over"]) == (0, True, {})
+    code, checked, _ = jadwal("check", tmp_path / source, tmp_path / output, "--json")
+    assert (code, checked["valid"], checked["cost"]) == (0, True, solved["cost"])
+
+
+@pytest.mark.parametrize(("suffix", "needed"), [(".sol", ".ctt"), (".fet", ".fet")])
+def test_another_programs_timetable_needs_its_own_source(jadwal, tmp_path, suffix, needed):
+    path = tmp_path / f"out{suffix}"
+    cause = f"a {suffix} timetable goes only with a {needed} source. Use .csv or .json"
+    assert jadwal("solve", "itb", "--output", path) == (2, "", f"jadwal: {path}: {cause}\n")
+
+
+def test_a_result_is_not_valid_for_a_file_with_constraints_left_out(jadwal, tmp_path):
+    source, locked, kind = tmp_path / "in.fet", tmp_path / "out.fet", "ActivitiesSameRoomIfConsecutive"
+    source.write_bytes(fet_file([activity(1), activity(2)], constraint(kind, **among(1, 2))))
+    for words in (["solve", source, "--output", locked], ["check", source, locked]):
+        code, result, _ = jadwal(*words, "--json")
+        assert (code, result["valid"], result["not_carried_over"]) == (3, False, {f"Constraint{kind}": 1})
+        code, text, _ = jadwal(*words)
+        assert (code, text.splitlines()[:3]) == (
+            3,
+            [
+                "1 constraint of the file was not carried over, so a timetable may break it:",
+                f"  Constraint{kind}: 1",
+                "What follows holds only for the rest, and not for the original file.",
+            ],
+        )

@@ -38,13 +38,15 @@ def read_constraints(
 ) -> tuple[list[Demand], dict[str, int]]:
     read: list[tuple[str, list[Demand]]] = []
     dropped: Counter[str] = Counter()
+    elsewhere: set[Activity] = set()
     for element in document.constraints():
         try:
             read.append((element.tag, _translated(element, institution)))
-        except NotExpressible:
+        except NotExpressible as lost:
+            elsewhere |= lost.housed
             dropped[tidy(element.tag)] += 1
     wishes = (demand for _, demands in read for demand in demands if isinstance(demand, RoomWish))
-    housing = list(room_constraints.room_demands(wishes, no_room))
+    housing = list(room_constraints.room_demands(wishes, elsewhere, no_room))
     may_go_without = {one for demand in housing if _allows(demand, no_room) for one in demand.activities}
     kept: list[Demand] = []
     for tag, demands in read:

@@ -19,6 +19,9 @@ Role = Literal["lecturers", "groups"]
 class NotExpressible(Exception):
     """No rule says exactly what this constraint does."""
 
+    def __init__(self, housed: Activities = frozenset()) -> None:
+        self.housed = housed  # the activities that it would have given a room
+
 
 @dataclass(frozen=True)
 class OfEach:

@@ -16,6 +16,9 @@ T = TypeVar("T")
 _DEEPEST = 20
 _MOST_ELEMENTS = 500_000
 _DECLARATION = re.compile(r"(\s*)(?:<\?xml\s[^>]*\?>)?")
+_OLD_ENCODING = re.compile(
+    rb"""<\?xml[^>]*encoding=["']((?:iso|windows|cp|latin|gb|big5|shift|euc|koi8)[-\w]{0,12})["']""", re.I
+)
 _OTHER_MODES = re.compile(r"-(ma[0-9]*|algeria[0-9]*|morocco[0-9]*|bp|mathmake)\b")
 # FET's versions and constraints spell the same field in several ways.
 _SPELLINGS = {
@@ -119,14 +122,18 @@ def parse(data: bytes) -> Document:
 
 
 def _text_of(data: bytes) -> str:
-    declared = re.match(
-        rb"""<\?xml[^>]*encoding=["']((?:iso-8859|windows)-[0-9]{1,4})["']""", data, re.IGNORECASE
-    )
-    if declared and len(data) <= LARGEST_FILE:
-        # An editor that saves as UTF-8 leaves the old declaration in place.
-        for encoding in ("utf-8", declared[1].decode()):
+    """XML says its encoding, so none is guessed: a wrong guess would garble every name."""
+    if len(data) > LARGEST_FILE or b"\0" in data:
+        return decode(data)  # which reads UTF-16 and UTF-32, or says what is wrong
+    try:
+        data.decode()  # first, as an editor that saves as UTF-8 leaves the old declaration in place
+    except UnicodeDecodeError as error:
+        if declared := _OLD_ENCODING.match(data):
             with suppress(LookupError, UnicodeDecodeError):
-                return data.decode(encoding)
+                return data.decode(declared[1].decode())
+        place = gettext("line %(line)d") % {"line": data.count(b"\n", 0, error.start) + 1}
+        cause = gettext("this is not in the encoding that the file declares. Save it as UTF-8")
+        raise InputError.at(place, cause) from None
     return decode(data)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from scheduler import rules
 from scheduler.formats.fet.demands import (
+    Activities,
     Among,
     Constraint,
     Demand,
@@ -20,15 +21,16 @@ from scheduler.selections import Rooms
 from scheduler.week import MOST_PERIODS
 
 
-def _rooms(given: Constraint) -> frozenset[str]:
+def _rooms(given: Constraint, housed: Activities = frozenset()) -> frozenset[str]:
     names = frozenset(room.among(given.institution.rooms) for room in given.element.each("Room"))
     if not names or not names <= given.institution.real_rooms.keys():
-        raise NotExpressible  # a virtual room is several rooms at once
+        raise NotExpressible(housed)  # a virtual room is several rooms at once
     return names
 
 
 def _preferred(given: Constraint) -> Iterator[Demand]:
-    yield RoomWish(given.matching(), _rooms(given), given.weight)
+    activities = given.matching()
+    yield RoomWish(activities, _rooms(given, activities), given.weight)
 
 
 def _teacher_home(given: Constraint) -> Iterator[Demand]:
@@ -70,16 +72,17 @@ def _building_changes(given: Constraint) -> Iterator[Demand]:
     return iter(())
 
 
-def room_demands(wishes: Iterable[RoomWish], no_room: str) -> Iterator[OfEach]:
+def room_demands(wishes: Iterable[RoomWish], elsewhere: set[Activity], no_room: str) -> Iterator[OfEach]:
     """Where nothing requires a room, FET may give none. `no_room` is the room that stands for that.
 
-    A home room is for activities that get none of their preferred rooms.
+    A home room is for activities that get none of their preferred rooms. Those `elsewhere` had
+    a wish that was not carried over, and are not sent home for that.
     """
     by_activity: dict[Activity, list[RoomWish]] = defaultdict(list)
     for wish in wishes:
-        for activity in wish.activities:
+        for activity in wish.activities - elsewhere if wish.home else wish.activities:
             by_activity[activity].append(wish)
-    for activity, own in by_activity.items():
+    for activity, own in sorted(by_activity.items(), key=lambda item: item[0].id):
         for rooms, weight in _choices(own, no_room):
             yield OfEach(
                 rules.AllowedRooms(rooms=Rooms(rooms=tuple(rooms)), weight=weight), frozenset([activity])

@@ -104,5 +104,8 @@ def _remarks(document: Document, known: Institution) -> Iterator[str]:
     if not known.bells_are_named:
         remark = gettext("The clock times are made up. They stand for the file's periods %(labels)s.")
         yield remark % {"labels": all_of(map(tidy, known.hours))}
-    if (comments := document.root.optional("Comments")) and comments.text.strip():
+    if (comments := document.root.optional("Comments")) and comments.text.strip() not in (
+        "",
+        "Default comments",
+    ):
         yield comments.text.strip()

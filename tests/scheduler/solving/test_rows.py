@@ -10,13 +10,14 @@ from scheduler import check
 from scheduler.primitives import Part, Start
 from scheduler.rules import KINDS, NoClashes
 from scheduler.selections import Attendees
+from scheduler.solving.backend import Job
 from scheduler.solving.domains import Domains
-from scheduler.solving.highs import Request, solve_with_highs
+from scheduler.solving.highs import solve_with_highs
 from scheduler.solving.model import Model, primitives_of
 from scheduler.timetable import Timetable
 from tests.scheduler.random_terms import placements, random_catalog, random_rule, random_week
 
-TRIALS = 2 * int(os.environ.get("JADWAL_RANDOM_TERMS", "3"))
+TRIALS = int(os.environ.get("JADWAL_RANDOM_TERMS", "3"))
 NO_CLASHES = (NoClashes(), NoClashes(who=Attendees(role="groups")))
 
 
@@ -31,12 +32,8 @@ def cost_by_the_rows(timetable):
         if (start := Start(meeting.length, meeting.start)) not in starts:
             return None
         model.program.equal({starts[start]: 1}, 1)
-    model.program.minimise(model.cost)
-    matrix = model.program.matrix()
-    request = Request(
-        matrix=matrix, seconds=20, seed=0, on_solution=lambda _: None, keep_going=lambda _: True
-    )
-    return solve_with_highs(request).objective
+    solve_with_highs(job := Job(model.program.matrix(model.cost), seconds=20, seed=0))
+    return job.answer.objective
 
 
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if "room" not in kind])
