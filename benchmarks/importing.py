@@ -60,8 +60,9 @@ def measure(client: Any, term: Any, rows: int, *, timetable: bool) -> None:
     assert client.post(address, {"accept": token}).status_code == 302
     ended, work = perf_counter(), processor_seconds() - work
     assert (term.sections.count(), term.drafts.count()) == (rows, timetable)
+    kind = "a timetable" if timetable else "teaching"
     print(
-        f"{rows:>7,} rows of {'a timetable' if timetable else 'teaching':<12} preview {previewed - began:5.1f} s  "
+        f"{rows:>7,} rows of {kind:<12} preview {previewed - began:5.1f} s  "
         f"import {ended - previewed:5.1f} s  both {ended - began:5.1f} s  processor {work:5.1f} s"
     )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from django.db.models import Model
@@ -35,7 +36,7 @@ class Edit:
     after: Data
     week: Week
 
-    @property
+    @cached_property
     def words(self) -> tuple[dict[str, str], dict[str, str]]:
         return describe(self.before, self.week) if self.before else {}, describe(self.after, self.week)
 
@@ -79,7 +80,7 @@ def _keyed(problem: Problem, kind: str) -> Mapping[Any, Data]:
 
 def describe(record: Data, week: Week) -> dict[str, str]:
     """Each value that is not the usual one, under the name of its field."""
-    words = {}
+    words: dict[str, str] = {}
     for name, value in vars(record).items():
         if isinstance(value, Availability):
             words |= describe(value, week)

@@ -93,7 +93,8 @@ def plan_import(term: Term, content: bytes, name: str = "", choices: Choices | N
     before, revision = snapshot_of(term)
     choices = recall_choices(term, digest, choices or Choices())
     reading = read_spreadsheet(content, name, term=before, choices=choices)
-    week, effects = None, []
+    week: Week | None = None
+    effects: list[Effect] = []
     if (chosen := choose_week(before, reading)) != before.week:
         try:
             week, (before, effects) = chosen, _rehearse_week(term, chosen)

@@ -53,6 +53,7 @@ def preview(request: OfficeRequest, term_id: int, upload_id: int) -> HttpRespons
     try:
         plan = plan_upload(upload)
     except InputError as error:
+        upload.delete()
         messages.error(request, f"{capitalised(str(error))}.")
         return redirect("importing:start", term.pk)
     accepted = request.POST.get("accept")

@@ -54,7 +54,9 @@ def test_only_what_was_shown_is_imported(office_client, term):
     ids=["empty", "large", "truncated"],
 )
 def test_a_file_that_cannot_be_opened_is_refused_and_not_kept(office_client, term, name, content, message):
-    response = office_client.post(f"/terms/{term.pk}/import/", {"file": SimpleUploadedFile(name, content)})
+    response = office_client.post(
+        f"/terms/{term.pk}/import/", {"file": SimpleUploadedFile(name, content)}, follow=True
+    )
     assert (message in response.text, term.uploads.count()) == (True, 0)
 
 

@@ -1,8 +1,8 @@
 """The rows of a teaching table, each made whole: what blank and merged cells leave unsaid is filled in."""
 
 from collections.abc import Collection, Container, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
 
 from scheduler.formats.spreadsheets.columns import TIMES, WHEN
 from scheduler.formats.spreadsheets.findings import Findings
@@ -14,7 +14,8 @@ from scheduler.formats.spreadsheets.rows import Row, data_rows
 from scheduler.formats.spreadsheets.spellings import People
 from scheduler.formats.spreadsheets.tables import Table
 from scheduler.formats.spreadsheets.teams import read_teams
-from scheduler.formats.spreadsheets.times import NotADay
+from scheduler.formats.spreadsheets.times import NotADay, read_when
+from scheduler.formats.spreadsheets.values import read_credits
 from scheduler.formats.spreadsheets.words import is_blank, squeeze
 from scheduler.language import gettext
 
@@ -42,6 +43,8 @@ def read_assignments(
     every_row = list(data_rows(table, findings))
     rows = _whole_rows(every_row, people, findings)
     _fill_lecturers([row for row in every_row if not row.below_end], table, findings)
+    if table.has(M.ONE_SECTION):
+        rows = [each for row in rows for each in _row_for_each_section(row)]
     cells = (cell for row in rows for cell in (*_lecturer_cells(row), *row.cells.get(M.POOL, ())))
     teams = read_teams(cells, table, people, findings)
     clock = Clock(table, rows, findings)
@@ -62,8 +65,22 @@ def read_assignments(
     return found
 
 
+def _row_for_each_section(row: Row) -> list[Row]:
+    """Under "Kelas A" and "Kelas B" stands each one's lecturer, or a tick, or its number of students."""
+    rows = []
+    for index, cell in zip(row.table.indexes[M.ONE_SECTION], row.cells[M.ONE_SECTION], strict=True):
+        if not is_blank(cell):
+            cells = row.cells | {M.SECTION: row.table.heading(index).split()[-1:] or [""]}
+            if cell.isdecimal() and len(cell) > 1:
+                cells[M.SIZE] = [cell]
+            elif len(cell) > 1:
+                cells[M.LECTURERS] = [cell]
+            rows.append(replace(row, cells=cells))
+    return rows or [row]
+
+
 def _lecturer_cells(row: Row) -> Sequence[str]:
-    if not row.table.has(*_WHO):
+    if not any(meaning in row.cells for meaning in _WHO):
         return [row.context.get(M.LECTURERS, "")]
     return row.cells[M.LECTURERS] if row.says(M.LECTURERS) else row.cells.get(M.LECTURER_CODE, ())
 
@@ -71,7 +88,7 @@ def _lecturer_cells(row: Row) -> Sequence[str]:
 def _whole_rows(rows: list[Row], people: People, findings: Findings) -> list[Row]:
     kept: list[Row] = []
     above: dict[Meaning, list[str]] = {}
-    context = None
+    context, leading = None, list(_leading(rows[0].table)) if rows else []
     last_course = max(
         (at for at, row in enumerate(rows) if _names_course(row) and not row.below_end), default=0
     )
@@ -84,7 +101,10 @@ def _whole_rows(rows: list[Row], people: People, findings: Findings) -> list[Row
             continue
         _replace_dittos(row, previous)
         reason = _why_not(row, previous, trailing=at > last_course)
-        leading = list(_leading(row.table))
+        if reason and previous and rows[at - 1] is previous and _is_next_period(row, kept):
+            findings.warn(row.place(), gettext("names no course, and is read as part of the row above"))
+            reason = ""
+            row.cells |= {M.ROOM: previous.cells[M.ROOM]} if M.ROOM in row.cells else {}
         above |= {meaning: row.cells[meaning] for meaning in leading if row.says(meaning)}
         if reason:
             row.skip(findings, reason)
@@ -152,6 +172,8 @@ def _why_not(row: Row, previous: Row | None, *, trailing: bool) -> str:
         previous[M.SECTION],
     ):
         return ""
+    if row.says(M.ONE_SECTION):
+        return ""
     if row.says(*_WHO) and _before_course(table, *_WHO) and not row.says(M.CREDITS, M.SECTION, *WHEN):
         return gettext(
             "it names no course"
@@ -162,6 +184,22 @@ def _why_not(row: Row, previous: Row | None, *, trailing: bool) -> str:
     if row.says(*TIMES) and not _before_course(table, M.DAY, *TIMES):
         return ""
     return gettext("it names no course")
+
+
+def _is_next_period(row: Row, kept: Sequence[Row]) -> bool:
+    """With a row for each period, a course may stand only in its first, and take one for each credit."""
+    previous = kept[-1]
+    if row.below_end or not row.says(M.TIME) or row.says(*_NAMING, *_WHO):
+        return False
+    if any(row[meaning] not in ("", previous[meaning]) for meaning in (M.DAY, M.ROOM)):
+        return False
+    try:
+        credits = read_credits(previous[M.CREDITS]).amount
+        ((_, hours),) = read_when("", previous[M.TIME], {}, numbered=False)
+    except ValueError:
+        return False
+    taken = 1 + sum(1 for _ in takewhile(lambda one: one.continues, reversed(kept[-10:])))
+    return hours is not None and hours.end - hours.start <= 60 and taken < credits
 
 
 def _continue(row: Row, previous: Row) -> None:

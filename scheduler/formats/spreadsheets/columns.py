@@ -14,7 +14,7 @@ from scheduler.language import gettext
 M = Meaning
 TIMES = frozenset({M.TIME, M.START, M.END, M.PERIOD})
 WHEN = TIMES | {M.DAY, *WEEKDAYS}
-REPEATABLE = WHEN | {M.IGNORED, M.LECTURERS, M.LECTURER_CODE, M.CREDIT_PART, M.ROOM, M.EMAIL}
+REPEATABLE = WHEN | {M.IGNORED, M.LECTURERS, M.LECTURER_CODE, M.CREDIT_PART, M.ROOM, M.EMAIL, M.ONE_SECTION}
 
 
 class Kind(StrEnum):
@@ -48,7 +48,9 @@ TEMPLATE = {
 }
 TIMETABLE_COLUMNS = ("course", "section", "lecturers", "day", "start", "end", "room")
 _ALSO_READ = {
-    Kind.TEACHING: WHEN | {M.SUBJECT, M.CREDIT_PART, M.LECTURER_CODE, M.EMAIL, M.SEMESTER, M.ROOM, M.SEATS},
+    Kind.TEACHING: WHEN
+    | {M.SUBJECT, M.CREDIT_PART, M.LECTURER_CODE, M.EMAIL, M.SEMESTER, M.ROOM, M.SEATS}
+    | {M.ONE_SECTION},
     Kind.LECTURERS: {M.LECTURER_CODE},
     Kind.AVAILABILITY: WHEN,
 }
@@ -76,6 +78,7 @@ class Column:
 def kind_of(meanings: Collection[Meaning]) -> Kind | None:
     has = set(meanings)
     details = {M.SECTION, M.CREDITS, M.CREDIT_PART, M.LECTURERS, M.LECTURER_CODE, M.PATTERN} | WHEN
+    details.add(M.ONE_SECTION)
     if has & {M.CODE, M.COURSE} and (has & details or has >= {M.CODE, M.COURSE}):
         return Kind.TEACHING
     if has & {M.SECTION, M.CREDITS}:

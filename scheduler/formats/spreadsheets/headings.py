@@ -18,6 +18,7 @@ class Meaning(StrEnum):
     SUBJECT = "subject"
     COURSE = "course"
     SECTION = "section"
+    ONE_SECTION = "one_section"
     CREDITS = "credits"
     CREDIT_PART = "credit_part"
     PATTERN = "pattern"
@@ -109,6 +110,7 @@ _VOCABULARY: dict[Meaning, tuple[str, str]] = {
         seksi, offering, kp, secc, seccion, grupo, gpo, paralelo, comision, turma, turmas, cod turma,
         codigo da turma, group, kelompok""",
     ),
+    Meaning.ONE_SECTION: (gettext_noop("The section in this heading"), "one section"),
     Meaning.CREDITS: (
         gettext_noop("Credits"),
         """credits, credit, credit hours, credit hour, credit hrs, cr, cr hrs, crhr, cred, units, ects, sks,
@@ -217,7 +219,7 @@ _CLUES = [
         (Meaning.IGNORED, r"pr[ae] ?(syarat|r?requisit\w*)|hp|telp\w*|phone|wa|uts|uas|exam\w*|ujian|date"),
         (Meaning.IGNORED, "tanggal|fecha|ttd|tangan|jabatan|pangkat|golongan|sifat|beban|load|asisten|lama"),
         (Meaning.LECTURERS, "nama|name", _ANY_LECTURER),
-        (Meaning.LECTURER_CODE, "nip|nidn|inisial|initials"),
+        (Meaning.LECTURER_CODE, "nip|nidn|inisial|initials?"),
         (Meaning.IGNORED, f"jumlah|jml|status|number of|{_ANY_CREDITS}", _ANY_LECTURER),
         (Meaning.LECTURER_CODE, "kode|code|id|clave|codigo", _ANY_LECTURER),
         (Meaning.LECTURERS, _ANY_LECTURER),
@@ -257,6 +259,8 @@ def recognise(heading: str) -> Meaning | None:
     if not 0 < len(heading) <= LONGEST_HEADING:
         return None
     plain = fold(re.sub(r"\(.*?\)|\[.*?\]", " ", heading))
+    if re.fullmatch(rf"(({_ANY_LECTURER}) )*(kelas|kls|class|section|turma|grupo) [a-z]\d?", plain):
+        return Meaning.ONE_SECTION
     for words in (heading, plain, _NUMBERED.sub("", plain)):
         if meaning := exact_meaning(words):
             return meaning
@@ -270,8 +274,13 @@ def recognise(heading: str) -> Meaning | None:
 
 
 def is_subheading(cell: str) -> bool:
-    known = exact_meaning(cell) or named_day(cell) is not None
+    known = exact_meaning(cell) or named_day(cell) is not None or _is_letter(cell)
+    known = known or recognise(cell) is Meaning.ONE_SECTION
     return bool(known) or squeeze(cell) in _TOTALS | _PARTS | _ROLES or bool(_numbered_heading(cell))
+
+
+def _is_letter(cell: str) -> bool:
+    return len(cell) == 1 and cell.upper() in "ABCDEFGH"
 
 
 def _numbered_heading(cell: str) -> Meaning | None:
@@ -285,6 +294,8 @@ def recognise_pair(above: str, below: str) -> Meaning | None:
     if meaning := exact_meaning(f"{above} {below}"):
         return meaning
     upper, lower = recognise(above), recognise(below)
+    if upper in (Meaning.SECTION, Meaning.LECTURERS) and (_is_letter(below) or lower is Meaning.ONE_SECTION):
+        return Meaning.ONE_SECTION
     if upper is Meaning.CREDITS:
         return Meaning.CREDITS if squeeze(below) in _TOTALS or lower is upper else Meaning.CREDIT_PART
     if upper is Meaning.IGNORED and squeeze(above) not in ("no", "nomor"):

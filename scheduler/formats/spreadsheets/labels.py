@@ -20,6 +20,7 @@ _MARKED = re.compile(rf"(.+?)[\s,–-]*[(\[]?\b{_WORD} ?(\w{{1,2}}|\w?\d\w+)[)\]
 _BRACKETED = re.compile(r"(.+?) ?[(\[] ?([a-z]\d{0,2}|0\d) ?[)\]]", re.IGNORECASE)
 _BARE = re.compile(r"(.+?)(?: ?[-–_/] ?| )([a-z]\d?|0\d|k-?\d\d?)", re.IGNORECASE)
 _IN_CODE = re.compile(r"(.*\d\d[a-z]?) ?[-_./ ] ?(\d{1,3}|[a-z]\d{0,2})", re.IGNORECASE)
+_CREDITS = re.compile(r" ?[(/,-] ?(\d(?:[.,]\d)?) ?(?:sks|credits?|cr[eé]ditos?)\b ?\)?", re.IGNORECASE)
 _SEVERAL = re.compile(r" ?(?:[,;/&+]|\b(?:dan|and)\b) ?", re.IGNORECASE)
 
 
@@ -64,6 +65,9 @@ def _label(row: Row, known: Container[str]) -> Label:
     if code not in known:
         code = re.sub(r"^(\d{4,})\.0$", r"\1", code.rstrip("* "))
     if title not in known:
+        if credits := _CREDITS.search(title):
+            title = f"{title[: credits.start()]} {title[credits.end() :].strip()}".strip()
+            row.cells.setdefault(M.CREDITS, [credits[1]])
         title = re.sub(r" ?\*+\)?$", "", title)
         if not code and (both := _CODE_THEN_NAME.fullmatch(title)):
             code, title = both[1], both[2]

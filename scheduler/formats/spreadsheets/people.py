@@ -1,11 +1,11 @@
 """People's names: which words are titles and degrees, where one name ends, and who is nobody."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from scheduler.formats.spreadsheets.words import fold, is_blank, phrases, squeeze
+from scheduler.formats.spreadsheets.words import REMEMBERED, fold, is_blank, phrases, squeeze
 
 _TITLES = phrases("""prof, profa, professor, professora, profesor, profesora, dr, dra, drs, drg, drh, ir,
     ing, eng, apt, ns, hj, kh, mr, mrs, ms, miss, assoc, asst, assist, lic, mtro, mtra, arq, msc, mg,
@@ -17,11 +17,12 @@ _FIELDS = """t, e, h, s, p, m, a, si, sc, kom, pd, pdi, ag, sos, psi, ip, ikom, 
     or, fil, th, thi, hi, ei, sy, esy, keb, mt, msi, kn, ph, phil, acc, fin, com, tech, biomed, epid, il,
     li, ling, han, kel, mb, sm, it, ba, pa, is, im, arch, des, ec, econ, infotech, appsc, engsc, res, mgt,
     mpd, sa, ft, sis, pwk, up, ud, math"""
+# The levels times the fields, and others, less those that are also names or words.
 _DEGREES = (
     {f"{level}{field}" for level in ("s", "m", "b", "str", "mtr", "amd") for field in phrases(_FIELDS)}
     | phrases("""phd, dr, dea, dess, dphil, dsc, deng, edd, dba, llm, llb, jd, md, amd, ak, akt, apt, ns,
-        lc, ca, cpa, cma, cfp, cfa, cisa, ipm, ipu, ipp, asean, aseaneng, eng, aer, iai, psikolog, psi,
-        dipl, ing, jr, sr, ii, iii, pe, rn, esq, mars, mmr, hons, bkp, acpa, csrs, qia, pg, grad, cert,
+        lc, ca, cpa, cma, cfp, cfa, cisa, ipm, ipu, ipp, asean, aseaneng, eng, aer, iai, dietisien, psikolog, psi,
+        dipl, ing, jr, sr, ii, iii, pe, rn, esq, mmr, hons, bkp, acpa, csrs, qia, pg, grad, cert,
         dip, se, drs, dra, ir, prof""")
 ) - phrases(
     "mars, sit, sim, sam, sap, ba, bis, mat, mor, sor, sag, med, bed, sis, mis, mes, bia, mia, mil, mei"
@@ -32,7 +33,7 @@ _DOTTED_DEGREE = re.compile(
 
 _NOBODY = re.compile(
     r"(t ?b ?[adc]|staff?|the staff|to be \w+|un ?assigned|vacant|none|nn|n n|x+|0|"
-    r"new (hire|faculty)|adjunct|"
+    r"new (hire|faculty)|adjunct|koordinator( \w+)?|"
     r"tim|team|team teaching|teaching team|dkk|et al|cs|mku|mkwu|mkwk|mkdu|tpb|dlb|asisten|belum( \w+)*|"
     r"menyusul|kosong|(tim|team) (dosen|pengajar|pengampu|teaching|prodi|mk\w{0,3}|tpb|lab\w*|asisten)( .*)?|"
     r"dosen (luar( biasa)?|lb|tamu|baru|pembimbing|mk\w{1,3}|tpb|prodi|tim|team|pengampu)|semua dosen|"
@@ -41,8 +42,11 @@ _NOBODY = re.compile(
 )
 _ROLE = re.compile(
     r"\s*[(\[]\s*(?:(?:koord|coord|pj|ketua|anggota|primary|lead|titular|respons|teori|prakt|tamu)[^()]*"
+    r"|visiting|adjunct|part.time|dlb|lb"
     r"|[\d.,]+ ?(?:%|h|hrs?|jam|sks|x)?|[kptc*]|(?:nip|nidn)[^()]*|\S+@\S+)\s*[)\]]|\*+"
-    r"|[\s,/-]*\b(?:nip|nidn|nik)\b[\s.:]*\d[\d .]*|[\s,]+(?:dkk|et al)\b\.?",
+    r"|[\s,/-]*\b(?:nip|nidn|nik)\b[\s.:]*\d[\d .]*|[\s,]+(?:dkk|et al)\b\.?"
+    r"|, ?(?:(?:assistant|associate|asst\.?|assoc\.?|senior|adjunct) )?"
+    r"(?:professor|lecturer)(?= ?(?:[,;/\n]|$))",
     re.IGNORECASE,
 )
 _NUMBERING = re.compile(
@@ -64,6 +68,7 @@ class Person(NamedTuple):
         return bool(self.titles or self.degrees)
 
 
+@lru_cache(maxsize=REMEMBERED)
 def is_nobody(name: str) -> bool:
     return is_blank(name) or _NOBODY.fullmatch(fold(name)) is not None
 
@@ -77,7 +82,8 @@ def is_initials(name: str) -> bool:
     return _INITIALS.fullmatch(name) is not None and name == name.upper()
 
 
-def _degrees_in(text: str) -> list[str] | None:
+@lru_cache(maxsize=REMEMBERED)
+def _degrees_in(text: str) -> Sequence[str] | None:
     """ "ST.MT" and "S.T. M.T." are both ["st", "mt"]. None if any of it is no degree."""
     pieces = fold(re.sub(r"\(\w+\)", "", text)).split()
     if not 0 < len(pieces) < 16:
@@ -105,7 +111,7 @@ def _is_suffix(piece: str, before: str) -> bool:
     return certificate and bool(parse_person(before).degrees)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=REMEMBERED)
 def parse_person(name: str) -> Person:
     remarks = {squeeze(remark) for remark in re.findall(r"\(([^()]*)\)", name)} - _TITLES
     first, *pieces = (piece.strip() for piece in re.sub(r"\([^()]*\)", " ", name).split(","))
@@ -119,7 +125,7 @@ def parse_person(name: str) -> Person:
         titles.add(word)
         first = first[title.end() :]
     words, degrees = first.split(), set(remarks)
-    for at in range(1, len(words)):
+    for at in range(max(len(words) - 10, 1), len(words)):
         tail = " ".join(words[at:])
         marked = "." in tail.rstrip(".") or (sum(map(str.isupper, words[at])) > 1 and not first.isupper())
         if marked and (found := _degrees_in(tail)):
@@ -140,7 +146,8 @@ def _only_titles(text: str) -> bool:
     return "." in text and set(fold(text).split()) <= _TITLES | _DOTTED_TITLES
 
 
-def split_team(cell: str) -> list[list[str]]:
+@lru_cache(maxsize=REMEMBERED)
+def split_team(cell: str) -> Sequence[Sequence[str]]:
     """The names in a cell. Those in an inner list were parted only by commas, so may be "Surname, Name"."""
     text = _ROLE.sub("", cell)
     if len(_NUMBERING.findall(text)) > 1:  # then a line without a number goes on with the name above
@@ -171,6 +178,8 @@ def _split_and(text: str) -> Iterator[str]:
         left, right = text[start : joint.start()], re.split(_AND, text[joint.end() :])[0]
         if _only_titles(left) or (joint[1] == "Dan" and joint[0][0] == ","):
             continue
+        if len(joint[1]) == 1 and " - " in left and " - " not in right:
+            continue  # the second of two surnames goes on
         if len(joint[1]) == 1 or joint[1] == "Dan":
             # "Maria Costa e Silva", "Ortega y Gasset" and "JOHN E SMITH" are each one person.
             before, after = (

@@ -19,7 +19,7 @@ from scheduler.problem import Problem
 
 SKIP = "skip"
 GUIDE_SHEET = "Guide"
-OFFERING = (Meaning.SECTION, Meaning.LECTURERS, Meaning.LECTURER_CODE, *WHEN)
+OFFERING = (Meaning.SECTION, Meaning.ONE_SECTION, Meaning.LECTURERS, Meaning.LECTURER_CODE, *WHEN)
 
 
 @dataclass(frozen=True)

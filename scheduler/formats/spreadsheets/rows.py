@@ -70,7 +70,7 @@ class Row:
         return flat(cells[0]) if cells else ""
 
     def says(self, *meanings: Meaning) -> bool:
-        return any(any(self.cells.get(meaning, ())) for meaning in meanings)
+        return any(map(any, filter(None, map(self.cells.get, meanings))))
 
     def place(self, *meanings: Meaning) -> str:
         return self.table.place(self.number, *meanings)
@@ -177,19 +177,30 @@ def _not_data(row: Row) -> str:
     table = row.table
     named = (M.CODE, M.COURSE) if table.has(M.CODE, M.COURSE) else (M.LECTURERS, M.ROOM, M.GROUPS)
     words = [fold(cell[:200]) for cell in row.filled]
-    if len(words) > 2 and words == [str(number) for number in range(1, len(words) + 1)]:
+    if len(words) > 2 and words[1] == "2" and words == [str(number) for number in range(1, len(words) + 1)]:
         return gettext("it numbers the columns")
-    if table.header and words == [fold(cell[:200]) for cell in table.sheet.rows[table.header[0]] if cell]:
+    if words == table.header_words:
         return gettext("it repeats the header")
     if table.is_template and (row.says(M.SECTION) or named[0] is not M.CODE):
         return ""
     if any(map(_TOTAL.fullmatch, words)) and not all(row.says(one) for one in (*named[:2], M.SECTION)):
         return gettext("a total")
+    if _begins_like_total(row, words):
+        return gettext("a total")
+    if row.filled[0].startswith("*") and not row.says(M.CREDITS, M.SECTION, M.EMAIL):
+        return gettext("a footnote")
     if any(map(_BREAK.fullmatch, words)) and not row.says(M.CREDITS, M.STATUS):
         return gettext("a break")
     if named[0] is M.CODE and not _NOTE.match(row.filled[0]) and _is_banner(row):
         return gettext("a heading")
     return ""
+
+
+def _begins_like_total(row: Row, words: list[str]) -> bool:
+    """A course such as Total Quality Management has more than figures beside it."""
+    first, *figures = words
+    labelled = first.startswith(("total ", "jumlah ")) and all(map(str.isdecimal, "".join(figures).split()))
+    return labelled and not row.says(M.SECTION) and row.table.has(M.SECTION, M.LECTURERS)
 
 
 def _is_banner(row: Row) -> bool:

@@ -27,7 +27,7 @@ from scheduler.formats.spreadsheets.headings import (
     recognise_pair,
 )
 from scheduler.formats.spreadsheets.sheets import Sheet, column_letter
-from scheduler.formats.spreadsheets.words import digest, excerpt, flat, squeeze
+from scheduler.formats.spreadsheets.words import digest, excerpt, flat, fold, squeeze
 from scheduler.language import gettext
 
 SEARCHED_ROWS = 60  # for a first header in unusual words; one in usual words is found anywhere
@@ -61,6 +61,10 @@ class Table:
     def shape(self) -> str:
         """The same for every table with these headings."""
         return digest(*(f"{column.index}{squeeze(column.heading)}" for column in self.columns))
+
+    @cached_property
+    def header_words(self) -> list[str]:
+        return [fold(cell[:200]) for number in self.header[:1] for cell in self.sheet.rows[number] if cell]
 
     @cached_property
     def is_template(self) -> bool:

@@ -180,8 +180,9 @@ def _course_fields(code: str, rows: Sequence[Assignment], reader: Reader) -> Fie
 
 def _semester(row: Row) -> int | None:
     """None too for "Ganjil" or "2026/1", which name the term and not a stage of study."""
-    with suppress(ValueError):
-        return values.read_year(row[M.SEMESTER] or row.context.get(M.SEMESTER, ""))
+    if cell := row[M.SEMESTER] or row.context.get(M.SEMESTER):
+        with suppress(ValueError):
+            return values.read_year(cell)
     return None
 
 

@@ -1,6 +1,6 @@
 """Who is named in a table's lecturer cells. Some habits can only be told from the whole column."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 
 from scheduler.formats.spreadsheets.findings import Findings
 from scheduler.formats.spreadsheets.headings import Meaning
@@ -22,7 +22,7 @@ def read_teams(
     cells: Iterable[str], table: Table, known: Container[str], findings: Findings
 ) -> dict[str, list[str]]:
     """The people in each of these cells. A name in `known` is taken just as it stands."""
-    teams: dict[str, list[list[str]]] = {}
+    teams: dict[str, Sequence[Sequence[str]]] = {}
     for cell in dict.fromkeys(cells):
         parts = [flat(cell)] if flat(cell) in known else [part.strip() for part in cell.split(";")]
         if all(part in known for part in parts):
@@ -47,19 +47,21 @@ def read_teams(
     }
 
 
-def _may_be_one_name(team: list[str]) -> bool:
+def _may_be_one_name(team: Sequence[str]) -> bool:
     coded = all(is_initials(name) and (len(name) < 4 or not name.isalpha()) for name in team)
     named = not any(parse_person(name).degrees or (is_nobody(name) and fold(name) != "tim") for name in team)
     return len(team) == 2 and named and not coded
 
 
-def _paired(team: list[str]) -> list[str]:
+def _paired(team: Sequence[str]) -> Sequence[str]:
     if len(team) % 2 == 0 and all(_may_be_one_name(team[at : at + 2]) for at in range(0, len(team), 2)):
         return [", ".join(team[at : at + 2]) for at in range(0, len(team), 2)]
     return team
 
 
-def _surname_first(teams: list[list[str]], table: Table, known: Container[str], findings: Findings) -> bool:
+def _surname_first(
+    teams: Sequence[Sequence[str]], table: Table, known: Container[str], findings: Findings
+) -> bool:
     pairs = [team for team in teams if _may_be_one_name(team)]
     alone = {squeeze(team[0]) for team in teams if len(team) == 1 and not is_nobody(team[0])}
     sure = [

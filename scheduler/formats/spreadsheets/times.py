@@ -32,6 +32,7 @@ class NotADay(ValueError):
 
 _DATES = re.compile(r"\b\d{4}-\d\d-\d\d\b|\b\d\d?/\d\d?/\d{2,4}\b")
 _UNTIL = re.compile(r"\bs ?[/.] ?d\b\.?|\b(sd|sampai|hingga|to|until|through|hasta|ate)\b|(?<= )(as?)(?= )")
+_ROOM = re.compile(r"(?<=\d)[ ,/@]+(di )?(ruang\w*|r\.|lab|gedung|room|sala|salon|aula)(?![a-z])[^\n;]*")
 _TOKEN = re.compile(
     r"""(?P<fraction>\b0[.,]\d{3,}|\b0[.,](?:5|75)\b)
     |(?P<word>\b[2-6]\.?a\b(?!\.?m)|[^\W\d_]+)
@@ -74,7 +75,7 @@ def day_codes(cell: str, *, numbers: bool) -> Iterator[str]:
     """The words of a cell that may be abbreviated days."""
     if is_unset(cell) or named_day(cell) is not None:
         return
-    for token in _TOKEN.finditer(_prepared(cell)):
+    for token in _TOKEN.finditer(_without_remarks(cell)):
         if (word := token["word"]) and word not in _FILLERS and named_day(word) is None:
             yield word
         elif numbers and token["digits"] and not has_clock(cell):
@@ -84,6 +85,14 @@ def day_codes(cell: str, *, numbers: bool) -> Iterator[str]:
 def _prepared(cell: str) -> str:
     text = re.sub(r"\b([2-6]) ?[ªº°]", r"\1a ", cell)
     return _UNTIL.sub("~", _DATES.sub(" ", unaccented(text)))
+
+
+def _without_remarks(cell: str) -> str:
+    """A room or a remark in brackets is passed over, unless the brackets hold the time itself."""
+    text = _ROOM.sub("", _prepared(cell))
+    if has_clock(bare := re.sub(r"\([^()]*\)", " ", text)):
+        return bare
+    return re.sub(r"\b\d\d?(?: ?[-~,] ?\d\d?)* ?(?=\()", " ", text) if has_clock(text) else text
 
 
 def read_when(days: str, hours: str, scheme: Scheme, *, numbered: bool, loose: bool = False) -> list[When]:
@@ -131,13 +140,7 @@ def _read_parts(
     if (day := named_day(cell)) is not None:
         return [day]
     timed = has_clock(cell)
-    # A remark in brackets is passed over, unless the brackets hold the time itself.
-    text = _prepared(cell)
-    bare = re.sub(r"\([^()]*\)", " ", text)
-    if has_clock(bare):
-        text = bare
-    elif timed:
-        text = re.sub(r"\b\d\d?(?: ?[-~,] ?\d\d?)* ?(?=\()", " ", text)
+    text = _without_remarks(cell)
     if not timed and (numbered or is_day):
         text = text.replace(",", " ")
     parts: list[Weekday | Hours] = []

@@ -1,11 +1,13 @@
 """Numbers, lists and names in a cell. Each reader raises ValueError with the cause."""
 
 import re
+import unicodedata
 from collections.abc import Container
+from functools import lru_cache
 from typing import NamedTuple
 
 from scheduler.fields import LONGEST_NAME
-from scheduler.formats.spreadsheets.words import excerpt, flat, is_blank, phrases, squeeze
+from scheduler.formats.spreadsheets.words import REMEMBERED, excerpt, flat, is_blank, phrases, squeeze
 from scheduler.language import gettext
 from scheduler.week import MOST_PERIODS
 
@@ -43,12 +45,16 @@ def read_name(cell: str) -> str:
 
 
 def read_amount(cell: str) -> float:
-    text = _UNIT.sub("", cell).strip()
-    if not re.fullmatch(_NUMBER, text) or (amount := round(float(text.replace(",", ".")), 2)) > 1000:
+    text = _UNIT.sub("", unicodedata.normalize("NFKC", cell)).strip()
+    if (
+        not re.fullmatch(rf"{_NUMBER}([eE][-+]0\d)?", text)
+        or (amount := round(float(text.replace(",", ".")), 2)) > 1000
+    ):
         raise ValueError(gettext('"%(value)s" is not a number such as 3 or 1.5') % {"value": excerpt(cell)})
     return amount
 
 
+@lru_cache(maxsize=REMEMBERED)
 def read_credits(cell: str) -> Credits:
     """3, "3 SKS", "1,5", "2+1", "3 (2-1)", "2T+1P", and the date that a spreadsheet made of 2-1."""
     text = _UNIT.sub("", cell).strip()
@@ -110,6 +116,7 @@ def read_list(cell: str, known: Container[str] = (), *, commas: bool = True) -> 
     return [read_name(part.strip(" ;")) for part in parts if not is_blank(part.strip(" ;"))]
 
 
+@lru_cache(maxsize=REMEMBERED)
 def read_venue(cell: str) -> Venue:
     if is_blank(cell) or squeeze(cell) in _NOWHERE:
         return Venue(None)

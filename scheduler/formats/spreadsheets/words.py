@@ -5,6 +5,9 @@ import unicodedata
 from functools import lru_cache
 from hashlib import sha256
 
+# Cells repeat down a column, and a file is read again after each answer.
+REMEMBERED = 8192
+
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff\ufffe\uffff]|_x000D_")
 _BREAKS = re.compile("\r\n?|[\x0b\u2028\u2029]")
 _SPACES = re.compile(r"(?:[^\S\n]|[\x00-\x09\x0b-\x1f\x7f-\x9f])+")
@@ -29,7 +32,7 @@ def unaccented(text: str) -> str:
     return _DROPPED.sub("", unicodedata.normalize("NFKD", text.replace("´", "").casefold()))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=REMEMBERED)
 def fold(text: str) -> str:
     """Its words alone: "JUM'AT" is "jumat" and "Créd._Aula" is "cred aula"."""
     return " ".join(_letters(unaccented(text)).split())
@@ -39,6 +42,7 @@ def squeeze(text: str) -> str:
     return fold(text).replace(" ", "")
 
 
+@lru_cache(maxsize=REMEMBERED)
 def spelling_key(name: str) -> str:
     """The same for "D. 06" and "d06", and not for "1.10" and "11.0", or "C" and "C++"."""
     words = _letters(unicodedata.normalize("NFKC", name).casefold(), keep="+#")
@@ -46,10 +50,13 @@ def spelling_key(name: str) -> str:
 
 
 def _letters(text: str, keep: str = "") -> str:
+    if text.isascii():
+        return re.sub(f"[^a-z0-9{keep}]", " ", text)
     # The vowels of Indic scripts and Thai are marks, which `\w` would drop.
     return "".join(c if c.isalnum() or c in keep or unicodedata.category(c)[0] == "M" else " " for c in text)
 
 
+@lru_cache(maxsize=REMEMBERED)
 def is_blank(cell: str) -> bool:
     """Empty, or a dash that stands for nothing."""
     return _BLANKS.fullmatch(cell) is not None

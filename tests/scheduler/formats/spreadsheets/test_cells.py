@@ -39,6 +39,8 @@ def taught_by(*cells, heading="Dosen"):
         "[Ali a/l Kumar]",
         "[Ana Souza], [Rui Lima] e [Eva Dias]",
         "[Ana] e [Rui]",
+        "[DE LA - ROSA Y GIL MARIA]",
+        "[Mr. A. K. Hasan], Assistant Professor / [Ms. Sana Noor] (Visiting)",
         "[JUAN PÉREZ GIL] Y [ANA RUIZ]",
         "[GARCÍA - LÓPEZ ANA]",
         "[Budi (Fisika)] & [Budi (Kimia)]",
@@ -186,7 +188,7 @@ def test_a_letter_or_number_that_differs_by_school_must_be_answered(cell, label,
 @pytest.mark.parametrize(
     ("cell", "credits"),
     [
-        *((cell, (3, False)) for cell in ("3", "3.0", "3,00", "3 sks", "2+1", "3 (2-1)", "3(2/1)", "(2+1)", "2T+1P", "3-0", "(2-1) 3")),
+        *((cell, (3, False)) for cell in ("3", "3.0", "3,00", "3.0E+00", "3 sks", "2+1", "3 (2-1)", "3(2/1)", "(2+1)", "2T+1P", "3-0", "(2-1) 3")),
         *((cell, (3, True)) for cell in ("2-1", "2/1", "2026-02-01")),
         ("1,5", (1.5, False)),
     ],

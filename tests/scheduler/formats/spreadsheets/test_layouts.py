@@ -199,6 +199,26 @@ LAYOUTS = {
            B102 | Zoologi | A | 2 | Budi Santoso, dkk""",
         ["B101|A|3|Ani Lestari", "B101|B|3|Ani Lestari", "B102|A|2|Budi Santoso"],
     ),
+    "a column for each class": (
+        """No | Mata Kuliah | SKS | Dosen Kelas A | Dosen Kelas B
+           1  | Kalkulus    | 3   | Ani           | Budi
+           2  | Logika      | 2   | -             | Ani""",
+        ["Kalkulus|A|3|Ani", "Kalkulus|B|3|Budi", "Logika|B|2|Ani"],
+    ),
+    "classes ticked under one heading": (
+        """No | Mata Kuliah | SKS | Dosen | Kelas |   |
+              |             |     |       | A     | B | C
+           1  | Kalkulus    | 3   | Ani   | √     |   | √""",
+        ["Kalkulus|A|3|Ani", "Kalkulus|C|3|Ani"],
+    ),
+    "credits in the name, totals and footnotes": (
+        """Mata Kuliah               | Kelas | Dosen             | Pst
+           Kalkulus (3 SKS)          | A     | Ani               | 30
+           Kerja Praktik - 2 sks     | A     | Koordinator KP    | 10
+           Total Peserta Terdaftar   |       |                   | 40
+           *) Jadwal dapat berubah   |       | sewaktu-waktu     |""",
+        ["Kalkulus|A|3|Ani", "Kerja Praktik|A|2|"],
+    ),
     "leading zeros that matter": (
         """Code | Section | Credits
            X100 | 01      | 2
@@ -242,6 +262,13 @@ TIMETABLES = {
                    | Skripsi | A | 6 |""": [
         "Aljabar A Mon 07:00-08:40 R1", "Logika A Mon 07:00-08:40 R2", "Optika A Tue 07:00-08:40 R1",
     ],
+    """Hari  | Jam         | Kode | Kelas | SKS | Ruang
+       Senin | 07.00-07.50 | A1   | A     | 2   | R1
+             | 07.50-08.40 |      |       |     |
+             | 08.40-09.30 |      |       |     |""": ["A1 A Mon 07:00-07:50 R1", "A1 A Mon 07:50-08:40 R1"],
+    """Kode | Kelas | SKS | Jadwal Kuliah                 | Ruang
+       A1   | A     | 3   | Senin 07:30-10:00 (R.201)     | R.201
+       A2   | A     | 3   | Selasa, 07:30 - 10:00 Ruang A | A""": ["A1 A Mon 07:30-10:00 R.201", "A2 A Tue 07:30-10:00 A"],
     """Hari  | Jam ke | Kode MK | Kelas | SKS
        Senin | 1-3    | A1      | A     | 3
              | 4,5    | A2      | A     | 2""": ["A1 A Mon #1-3", "A2 A Mon #4-5"],
