@@ -21,7 +21,8 @@ _FIELDS = """t, e, h, s, p, m, a, si, sc, kom, pd, pdi, ag, sos, psi, ip, ikom, 
 _DEGREES = (
     {f"{level}{field}" for level in ("s", "m", "b", "str", "mtr", "amd") for field in phrases(_FIELDS)}
     | phrases("""phd, dr, dea, dess, dphil, dsc, deng, edd, dba, llm, llb, jd, md, amd, ak, akt, apt, ns,
-        lc, ca, cpa, cma, cfp, cfa, cisa, ipm, ipu, ipp, asean, aseaneng, eng, aer, iai, dietisien, psikolog, psi,
+        lc, ca, cpa, cma, cfp, cfa, cisa, ipm, ipu, ipp, asean, aseaneng, eng, aer, iai,
+        dietisien, psikolog, psi,
         dipl, ing, jr, sr, ii, iii, pe, rn, esq, mmr, hons, bkp, acpa, csrs, qia, pg, grad, cert,
         dip, se, drs, dra, ir, prof""")
 ) - phrases(
