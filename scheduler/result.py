@@ -27,6 +27,8 @@ class Progress:
 class Options:
     time_limit: float = 60
     seed: int = 0
+    # A timetable of the same problem to go on from. It is passed over unless it is complete and valid.
+    start: Timetable | None = None
     # Called at each better timetable, and otherwise about once a second.
     on_progress: Callable[[Progress], None] | None = None
     # Asked several times a second. Stopping keeps the best timetable so far.

@@ -1,7 +1,9 @@
 """`solve`: from a problem to a checked timetable with an honest status."""
 
+from scheduler.checking import check
 from scheduler.problem import Problem
 from scheduler.result import Options, Result, Status
+from scheduler.timetable import Timetable
 from scheduler.validation import require_valid
 
 
@@ -9,18 +11,27 @@ def solve(problem: Problem, options: Options | None = None) -> Result:
     """Raises InputError for a problem with mistakes in it."""
     # The solvers take a third of a second to load, and reading or checking needs none of them.
     from scheduler.solving.domains import Domains
-    from scheduler.solving.exact import Exact
     from scheduler.solving.explanation import explain
     from scheduler.solving.model import primitives_of
-    from scheduler.solving.tracker import Tracker
+    from scheduler.solving.portfolio import Portfolio
+    from scheduler.solving.tracker import Interrupted, Tracker
 
     require_valid(problem)
-    tracker = Tracker(problem, options or Options())
-    primitives = primitives_of(problem)
-    domains = Domains(problem, primitives)
-    exact = Exact(domains, primitives, tracker)
-    exact.solve_whole()
-    fewest_unplaced = tracker.best.valid or (tracker.running() and exact.solve_partly())
+    options = options or Options()
+    tracker = Tracker(problem, options)
+    if options.start and (report := check(Timetable(problem, options.start.meetings))).valid:
+        tracker.keep_if_best(report, 0)
+    fewest_unplaced, explanation = False, tuple[str, ...]()
+    try:
+        primitives = primitives_of(problem, tracker.checkpoint)
+        domains = Domains(problem, primitives, tracker.checkpoint)
+    except Interrupted:
+        pass
+    else:
+        portfolio = Portfolio(domains, primitives, tracker)
+        portfolio.run()
+        fewest_unplaced = portfolio.exact.fewest_unplaced
+        explanation = explain(domains, tracker.best) if tracker.impossible else ()
     if tracker.best.valid:
         status = Status.OPTIMAL if tracker.proved else Status.FEASIBLE
     else:
@@ -30,6 +41,6 @@ def solve(problem: Problem, options: Options | None = None) -> Result:
         report=tracker.best,
         bound=tracker.best.cost if tracker.proved else tracker.bound,
         seconds=tracker.seconds,
-        fewest_unplaced=fewest_unplaced,
-        explanation=explain(domains, tracker.best) if tracker.impossible else (),
+        fewest_unplaced=tracker.best.valid or fewest_unplaced,
+        explanation=explanation,
     )

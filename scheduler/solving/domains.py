@@ -13,6 +13,7 @@ from scheduler.primitives import (
     RoomClosure,
     RoomPrices,
     RoomSharing,
+    RoomVariety,
     Start,
     StartPrices,
     starts_of,
@@ -23,7 +24,7 @@ from scheduler.week import Slot
 Choice = TypeVar("Choice")
 
 # Primitives that `Domains` absorbs whole. The others tie several choices together.
-ABSORBED = (StartPrices, RoomPrices, RoomClosure, RoomSharing)
+ABSORBED = (StartPrices, RoomPrices, RoomClosure, RoomSharing, RoomVariety)
 
 
 @dataclass
@@ -39,18 +40,22 @@ class RoomTerms:
 class Domains:
     """A forbidden choice is absent from `starts` or `rooms`. The others map to their cost."""
 
-    def __init__(self, problem: Problem, primitives: Iterable[Primitive]) -> None:
+    def __init__(
+        self, problem: Problem, primitives: Iterable[Primitive], checkpoint: Callable[[], None] = lambda: None
+    ) -> None:
         self.problem = problem
         # With `chosen`, the costs are those on top of the section's own.
         self.starts: dict[Part, dict[Start, int]] = {}
         self.rooms: dict[SectionKey, dict[str, int]] = {}
         self.room_terms: dict[str, RoomTerms] = defaultdict(RoomTerms)
+        self.varieties: list[RoomVariety] = []
         for section in problem.sections:
             for chosen in (None, *section.pool):
                 self.starts[Part(section.key, chosen)] = dict.fromkeys(starts_of(section, problem.week), 0)
             if problem.takes_room(section):
                 self.rooms[section.key] = dict.fromkeys(problem.room_named, 0)
         for primitive in primitives:
+            checkpoint()
             self._absorb(primitive)
 
     def _absorb(self, primitive: Primitive) -> None:
@@ -68,10 +73,22 @@ class Domains:
             case RoomSharing():
                 self.room_terms[primitive.room].exclusive |= weight is None
                 self.room_terms[primitive.room].sharing_cost += weight or 0
+            case RoomVariety():
+                keyed = self.problem.section_keyed
+                if sum(len(keyed[key].pattern) for key in primitive.sections) > primitive.most:
+                    self.varieties.append(primitive)
 
-    def narrowed(self, keep: Callable[[SectionKey, Start], bool]) -> "Domains":
-        """The same, with only some of the starts."""
+    def narrowed(
+        self,
+        keep: Callable[[SectionKey, Start], bool],
+        keep_room: Callable[[SectionKey, str], bool] = lambda key, room: True,
+    ) -> "Domains":
+        """The same, with only some of the starts and rooms."""
         narrow = copy(self)
+        narrow.rooms = {
+            key: {room: cost for room, cost in costs.items() if keep_room(key, room)}
+            for key, costs in self.rooms.items()
+        }
         narrow.starts = {
             part: {start: cost for start, cost in costs.items() if keep(part.section, start)}
             for part, costs in self.starts.items()

@@ -1,18 +1,29 @@
-"""Solving with the integer program: the whole problem, or else as much of it as fits."""
+"""Solving with the integer program: the whole problem, a part of it, or as much of it as fits."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
+from scheduler.checking import check
 from scheduler.primitives import Primitive
+from scheduler.solving.backend import Answer, Job, run_job
 from scheduler.solving.domains import Domains
-from scheduler.solving.highs import Answer, Request, solve_with_highs
+from scheduler.solving.highs import solve_with_highs
 from scheduler.solving.model import Model
 from scheduler.solving.program import Terms, Values
-from scheduler.solving.rooms import has_room_choice
+from scheduler.solving.rooms import house_greedily
 from scheduler.solving.tracker import Tracker
 from scheduler.timetable import Timetable
 
-# With no complete timetable after this share of the time, the rest goes to a partial one.
-_PATIENCE = 0.7
+Backend = Callable[[Job], None]
+Patience = Callable[[Answer], bool]  # whether to go on, given the answer so far
+
+HIGHS: Backend = solve_with_highs
+
+
+def cpsat(workers: int, *, for_bound: bool = False) -> Backend:
+    from scheduler.solving.cpsat import solve_with_cpsat  # it takes half a second and 80 MB to load
+
+    return partial(solve_with_cpsat, workers=workers, for_bound=for_bound)
 
 
 def _value(terms: Terms, values: Values) -> int:
@@ -20,95 +31,96 @@ def _value(terms: Terms, values: Values) -> int:
 
 
 class Exact:
+    """Building a model raises Interrupted when the solve is over."""
+
     def __init__(self, domains: Domains, primitives: Sequence[Primitive], tracker: Tracker) -> None:
         self.domains, self.primitives, self.tracker = domains, primitives, tracker
+        self.on_times: Callable[[Timetable, int], None] = lambda times, cost: None
+        self.placed_the_most = False  # no better partial timetable can be found
+        self.fewest_unplaced = False  # and none leaves fewer sections out
 
-    def solve_whole(self) -> None:
-        """Times come first where rooms differ: that is far quicker, and usually settles it."""
-        if has_room_choice(self.domains):
-            times = self._solve_times()
-            for narrow in self._around(times) if times else ():
-                self._solve(Model(narrow, self.primitives), whole=False)
-                if self.tracker.proved:
-                    return
-        if not self.tracker.impossible and self._hopeful():
-            self._solve(Model(self.domains, self.primitives), whole=True)
+    def model(
+        self, domains: Domains | None = None, *, times_only: bool = False, partial: bool = False
+    ) -> Model:
+        return Model(
+            domains or self.domains,
+            self.primitives,
+            times_only=times_only,
+            partial=partial,
+            checkpoint=self.tracker.checkpoint,
+        )
 
-    def _solve_times(self) -> Timetable | None:
-        model = Model(self.domains, self.primitives, times_only=True)
-        answer = self._run(model, model.cost, self._watch_bound, seconds=self.tracker.seconds_left / 2)
-        self._learn(answer)
-        return None if answer.values is None else model.timetable(answer.values)
+    def solve_whole(self, model: Model, backend: Backend, patient: Patience) -> Answer:
+        """For a model of all the choices, or of all the times, whose bound is the problem's."""
 
-    def _around(self, times: Timetable) -> list[Domains]:
-        """First the same times, and then only the same days."""
-        starts = {(meeting.section, meeting.start) for meeting in times.meetings}
-        days = {(meeting.section, meeting.day) for meeting in times.meetings}
-        return [
-            self.domains.narrowed(lambda key, start: (key, start.slot) in starts),
-            self.domains.narrowed(lambda key, start: (key, start.slot.day) in days),
-        ]
+        def watch(answer: Answer) -> bool:
+            self.tracker.raise_bound(answer.bound)
+            return patient(answer)
 
-    def _solve(self, model: Model, *, whole: bool) -> None:
-        if whole:
-            self._learn(self._run(model, model.cost, self._watch_bound))
-        else:
-            self._run(model, model.cost, lambda _: self._hopeful(), seconds=self.tracker.seconds_left / 4)
-
-    def _learn(self, answer: Answer) -> None:
+        answer = self._run(model, model.cost, backend, watch)
         if answer.finished and answer.values is None:
             self.tracker.prove_impossible()
         self.tracker.raise_bound(answer.bound)
+        return answer
 
-    def _watch_bound(self, bound: int | None) -> bool:
-        self.tracker.raise_bound(bound)
-        return self._hopeful()
+    def solve_within(self, narrow: Domains, backend: Backend, seconds: float) -> Answer:
+        model = self.model(narrow)
+        return self._run(model, model.cost, backend, lambda _: True, seconds=seconds)
 
-    def _hopeful(self) -> bool:
-        tracker = self.tracker
-        patient = tracker.best.valid or tracker.seconds < _PATIENCE * tracker.options.time_limit
-        return tracker.running() and patient and not tracker.proved
-
-    def solve_partly(self) -> bool:
-        """Place as many sections as can be, then at the least cost. True if no more can be placed."""
-        tracker, model = self.tracker, Model(self.domains, self.primitives, partial=True)
-        most = self._run(model, model.incompleteness, lambda _: tracker.running())
+    def solve_partly(self, backend: Backend) -> None:
+        """Place as many sections as can be, then at the least cost."""
+        tracker, model = self.tracker, self.model(partial=True)
+        most = self._run(model, model.incompleteness, backend, lambda _: True)
         if most.bound:
             tracker.prove_impossible()
-        if most.objective is None:
-            return False
+        if most.values is None or not most.objective or not most.finished:
+            return
+        self.placed_the_most, self.fewest_unplaced = True, most.objective <= len(model.problem.sections)
+        tracker.forget_partial()
+        self._offer(model, most.values)
         model.program.at_most(model.incompleteness, most.objective)
-        cheapest = self._run(model, model.cost, lambda _: tracker.running(), start=most.values)
-        if most.objective == 0:
-            tracker.raise_bound(cheapest.bound)
-        return most.finished and most.objective <= len(model.problem.sections)
+        self._run(model, model.cost, backend, lambda _: True, start=most.values)
 
     def _run(
         self,
         model: Model,
         objective: Terms,
-        keep_going: Callable[[int | None], bool],
+        backend: Backend,
+        patient: Patience,
         *,
         seconds: float | None = None,
         start: Values | None = None,
     ) -> Answer:
-        def offer(values: Values) -> None:
-            if model.rooms:
-                self.tracker.offer(
-                    model.timetable(values),
-                    claimed_cost=_value(model.cost, values),
-                    incompleteness=_value(model.incompleteness, values),
-                )
+        tracker, offered = self.tracker, start
 
-        if not keep_going(None):
-            return Answer()
-        model.program.minimise(objective)
-        request = Request(
-            matrix=model.program.matrix(),
-            seconds=self.tracker.seconds_left if seconds is None else seconds,
-            seed=self.tracker.options.seed,
-            on_solution=offer,
-            keep_going=keep_going,
-            start=start,
+        def pass_on(answer: Answer) -> None:
+            nonlocal offered
+            if answer.values is not None and answer.values is not offered:
+                offered = answer.values
+                self._offer(model, answer.values)
+
+        def keep_going(answer: Answer) -> bool:
+            pass_on(answer)
+            return patient(answer) and tracker.running()
+
+        matrix = model.program.matrix(objective)
+        job = Job(matrix, seconds=seconds or tracker.seconds_left, seed=tracker.options.seed, start=start)
+        answer = run_job(backend, job, keep_going)
+        pass_on(answer)
+        return answer
+
+    def _offer(self, model: Model, values: Values) -> None:
+        tracker, cost, incompleteness = (
+            self.tracker,
+            _value(model.cost, values),
+            _value(model.incompleteness, values),
         )
-        return solve_with_highs(request)
+        if tracker.best.valid and (incompleteness or cost >= tracker.best.cost):
+            return
+        timetable = model.timetable(values)
+        if model.rooms:
+            tracker.offer(timetable, claimed_cost=cost, incompleteness=incompleteness)
+            return
+        self.on_times(timetable, cost)
+        if (housed := house_greedily(self.domains, timetable)) and (report := check(housed)).valid:
+            tracker.keep_if_best(report, 0)

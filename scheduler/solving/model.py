@@ -1,19 +1,47 @@
 """The whole integer program for one problem, and the way back from its values to a timetable."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import chain
 
-from scheduler.primitives import Part, Primitive
+from scheduler.primitives import MeetingLimit, Pairs, Part, Primitive
 from scheduler.problem import Problem
 from scheduler.solving.constraints import Constraints
 from scheduler.solving.domains import ABSORBED, Domains
 from scheduler.solving.program import Program, Terms, Values, plus, scaled, total
-from scheduler.solving.rooms import RoomVariables, count_rooms
+from scheduler.solving.room_counts import count_rooms
+from scheduler.solving.rooms import RoomVariables, suites_of
 from scheduler.solving.variables import Variables
 from scheduler.timetable import Meeting, Timetable
 
 
-def primitives_of(problem: Problem) -> list[Primitive]:
-    return [primitive for rule in problem.active_rules for primitive in rule.primitives(problem)]
+def primitives_of(problem: Problem, checkpoint: Callable[[], None] = lambda: None) -> list[Primitive]:
+    """Those that differ only in weight and in whom they concern are merged, as many groups' are."""
+    merged: dict[object, Primitive] = {}
+    for rule in problem.active_rules:
+        for primitive in rule.primitives(problem):
+            checkpoint()
+            key: object = len(merged)
+            if hasattr(primitive, "parts"):
+                key = replace(primitive, about="", weight=primitive.weight and 1)
+            if twin := merged.get(key):
+                primitive = replace(twin, weight=twin.weight and twin.weight + (primitive.weight or 0))
+            merged[key] = primitive
+    return list(merged.values())
+
+
+def estimated_size(domains: Domains, primitives: Sequence[Primitive]) -> tuple[int, int]:
+    """About how many entries the program has for times alone, and with rooms."""
+    fills = {part: sum(start.length for start in starts) for part, starts in domains.starts.items()}
+    times = 4 * sum(fills.values())
+    for primitive in primitives:
+        parts = getattr(primitive, "parts", ()) or chain(*getattr(primitive, "parties", ()))
+        times += sum(fills[part] for part in parts) * (1 if isinstance(primitive, MeetingLimit) else 3)
+        if isinstance(primitive, Pairs):
+            times += 4 * (fills[Part(primitive.section)] + fills[Part(primitive.other)])
+    firsts = {suite.rooms[0] for suite in suites_of(domains)}
+    rooms = sum(fills[Part(key)] * len(firsts.intersection(prices)) for key, prices in domains.rooms.items())
+    return times, times + rooms * (10 if domains.varieties else 4)
 
 
 class Model:
@@ -26,8 +54,9 @@ class Model:
         *,
         partial: bool = False,
         times_only: bool = False,
+        checkpoint: Callable[[], None] = lambda: None,
     ) -> None:
-        self.problem, self.program = domains.problem, Program()
+        self.problem, self.program = domains.problem, Program(checkpoint)
         self.variables = Variables(self.program, domains, primitives, partial=partial)
         self.rooms = None if times_only else RoomVariables(self.variables)
         if times_only:

@@ -3,7 +3,7 @@
 PuLP 3 and 4 build expressions differently, and this is the only module that knows it.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from math import inf
 from typing import Any
@@ -42,7 +42,7 @@ def scaled(expression: Mapping[int, int], factor: int) -> Terms:
 class Matrix:
     """The program's rows in compressed form, as back ends take them."""
 
-    costs: NDArray[np.float64]  # by variable
+    costs: Values  # by variable
     lowest: NDArray[np.float64]
     highest: NDArray[np.float64]
     least: NDArray[np.float64]  # by row
@@ -53,9 +53,13 @@ class Matrix:
 
 
 class Program:
-    """Every variable is a whole number from zero up."""
+    """Every variable is a whole number from zero up.
 
-    def __init__(self) -> None:
+    `checkpoint` is called all through the building, and may raise to abandon it.
+    """
+
+    def __init__(self, checkpoint: Callable[[], None] = lambda: None) -> None:
+        self.checkpoint = checkpoint
         self.lp = pulp.LpProblem("timetable", pulp.LpMinimize)
         self._variables: list[Any] = []
         self.highest: list[int] = []
@@ -74,10 +78,12 @@ class Program:
         return sum(c * self.highest[v] for v, c in terms.items() if c > 0 or v == self.one)
 
     def at_most(self, terms: Terms, limit: int) -> None:
+        self.checkpoint()
         if self.ceiling(terms) > limit:
             self._add(terms, limit, equal=False)
 
     def equal(self, terms: Terms, value: int) -> None:
+        self.checkpoint()
         self._add(terms, value, equal=True)
 
     def _add(self, terms: Terms, limit: int, *, equal: bool) -> None:
@@ -92,18 +98,17 @@ class Program:
     def _in_pulp(self, pairs: Iterable[tuple[int, int]]) -> Any:
         return _expression([(self._variables[variable], factor) for variable, factor in pairs])
 
-    def minimise(self, terms: Terms) -> None:
-        self.lp.setObjective(self._in_pulp({self.one: 0, **terms}.items()))
-
-    def _costs(self) -> NDArray[np.float64]:
-        costs = np.zeros(len(self._variables))
+    def _costs(self) -> Values:
+        costs = np.zeros(len(self._variables), np.int64)
         for variable, coefficient in self.lp.objective.items():
             costs[int(variable.name[1:])] = coefficient
         return costs
 
-    def matrix(self) -> Matrix:
+    def matrix(self, objective: Terms) -> Matrix:
+        self.lp.setObjective(self._in_pulp({self.one: 0, **objective}.items()))
         least, most, row_starts, columns, coefficients = [], [], [0], [], []
         for row in self.lp.constraints():
+            self.checkpoint()
             for variable, coefficient in row.items():
                 columns.append(int(variable.name[1:]))
                 coefficients.append(coefficient)

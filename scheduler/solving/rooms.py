@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from scheduler.fields import SectionKey
-from scheduler.primitives import Part, Start
+from scheduler.primitives import Part, RoomVariety, Start
 from scheduler.solving.domains import Domains, RoomTerms
 from scheduler.solving.program import Values, plus, total
 from scheduler.solving.variables import Variables
-from scheduler.timetable import Meeting
+from scheduler.timetable import Meeting, Timetable
 from scheduler.week import Slot
 
 
@@ -30,14 +30,14 @@ def suites_of(domains: Domains) -> list[Suite]:
             frozenset(terms.closed),
             frozenset(terms.slot_costs.items()),
             terms.exclusive,
-            # A count of paid clashes cannot always be reached when the rooms are named.
-            room.name if terms.sharing_cost and not terms.exclusive else None,
+            # A count of paid clashes, or of different rooms, cannot always be reached by naming.
+            room.name if domains.varieties or (terms.sharing_cost and not terms.exclusive) else None,
         )
         suites.setdefault(likeness, Suite([], terms)).rooms.append(room.name)
     return list(suites.values())
 
 
-def _suite_costs(domains: Domains, suites: list[Suite], key: SectionKey, start: Start) -> dict[Suite, int]:
+def suite_costs(domains: Domains, suites: list[Suite], key: SectionKey, start: Start) -> dict[Suite, int]:
     priced = ((suite, domains.room_cost(key, suite.rooms[0], start)) for suite in suites)
     return {suite: cost for suite, cost in priced if cost is not None}
 
@@ -46,26 +46,6 @@ def has_room_choice(domains: Domains) -> bool:
     """Whether any section may take rooms that are not interchangeable."""
     suites = suites_of(domains)
     return any(sum(suite.rooms[0] in rooms for suite in suites) > 1 for rooms in domains.rooms.values())
-
-
-def count_rooms(variables: Variables) -> None:
-    """In place of choosing rooms, ask only that enough of them exist, each at its lowest price.
-
-    Every real timetable passes this, so the bound and an impossibility hold for the whole problem.
-    """
-    suites = suites_of(variables.domains)
-    confined: dict[Slot, dict[frozenset[Suite], list[int]]] = defaultdict(lambda: defaultdict(list))
-    for key in variables.domains.rooms:
-        for start, variable in variables.starts[Part(key)].items():
-            costs = _suite_costs(variables.domains, suites, key, start)
-            variables.charge({variable: min(costs.values())})
-            if all(suite.terms.exclusive for suite in costs):
-                for slot in start.slots:
-                    confined[slot][frozenset(costs)].append(variable)
-    for by_suites in confined.values():
-        for available in dict.fromkeys([*by_suites, frozenset().union(*by_suites)]):
-            users = (one for needed, some in by_suites.items() if needed <= available for one in some)
-            variables.limit(total(users), sum(len(suite.rooms) for suite in available), None)
 
 
 class RoomVariables:
@@ -78,10 +58,12 @@ class RoomVariables:
             for start, variable in variables.starts[Part(key)].items():
                 self.choices[key, start] = self._add_choice(key, start, variable)
         self._share_out()
+        for variety in variables.domains.varieties:
+            self._limit_variety(variety)
 
     def _add_choice(self, key: SectionKey, start: Start, starts_here: int) -> dict[Suite, int]:
         program = self.variables.program
-        costs = _suite_costs(self.variables.domains, self.suites, key, start)
+        costs = suite_costs(self.variables.domains, self.suites, key, start)
         if len(costs) == 1:
             choice = dict.fromkeys(costs, starts_here)
         else:
@@ -102,12 +84,51 @@ class RoomVariables:
             elif suite.terms.sharing_cost:
                 self.variables.limit(total(variables), 1, suite.terms.sharing_cost)
 
+    def _limit_variety(self, variety: RoomVariety) -> None:
+        users: dict[Suite, list[list[int]]] = defaultdict(list)
+        for key in variety.sections:
+            for start in self.variables.starts[Part(key)]:
+                for suite, variable in self.choices.get((key, start), {}).items():
+                    users[suite].append([variable])
+        used = plus(*(self.variables.any_of(sets) for sets in users.values()))
+        self.variables.limit(used, variety.most, variety.weight)
+
     def housed(self, meetings: Iterable[Meeting], values: Values) -> list[Meeting]:
         suites = {}
         for meeting in meetings:
             choice = self.choices.get((meeting.section, Start(meeting.length, meeting.start)), {})
             suites[meeting] = next((suite for suite in choice if values[choice[suite]]), None)
         return name_rooms(suites)
+
+
+def house_greedily(domains: Domains, times: Timetable) -> Timetable | None:
+    """A quick choice of rooms for a timetable of times, the fussiest sections first. It may fail."""
+
+    def fussiness(meeting: Meeting) -> tuple[int, int]:
+        prices = domains.rooms.get(meeting.section, {})
+        return -len(prices), sum(prices.values())
+
+    taken: dict[str, set[Slot]] = defaultdict(set)
+    used: set[tuple[SectionKey, str]] = set()
+    housed = []
+    for meeting in sorted(times.meetings, key=fussiness, reverse=True):
+        key, start = meeting.section, Start(meeting.length, meeting.start)
+        offers = [
+            (cost, (key, room) not in used, domains.problem.room_named[room].seats or 0, room)
+            for room in domains.rooms.get(key, ())
+            if (cost := domains.room_cost(key, room, start)) is not None
+            and taken[room].isdisjoint(start.slots)
+        ]
+        if offers:
+            room = min(offers)[-1]
+            taken[room].update(start.slots if domains.room_terms[room].exclusive else ())
+            used.add((key, room))
+            housed.append(replace(meeting, room=room))
+        elif key in domains.rooms:
+            return None
+        else:
+            housed.append(meeting)
+    return Timetable(times.problem, tuple(housed))
 
 
 def name_rooms(suites: Mapping[Meeting, Suite | None]) -> list[Meeting]:

@@ -1,27 +1,37 @@
-"""The state of one solve: the clock, the best checked timetable and the best bound."""
+"""The state of one solve: the clock, the best checked timetable and the best bound.
 
+Only the caller's thread uses it, so the caller's callbacks run there too.
+"""
+
+from collections.abc import Callable
 from math import inf
 from time import monotonic
 
-from scheduler.checking import check
+from scheduler.checking import Report, check
 from scheduler.errors import SolverError
 from scheduler.problem import Problem
 from scheduler.result import Options, Progress
 from scheduler.timetable import Timetable
 
 _REPORT_EVERY = 1.0
-_ASK_EVERY = 0.05
+_POLL_EVERY = 0.05
+
+
+class Interrupted(Exception):
+    """The work in hand is no longer wanted."""
 
 
 class Tracker:
     def __init__(self, problem: Problem, options: Options) -> None:
         self.options = options
         self._started = self._reported = monotonic()
-        self._asked, self._stopped = -inf, False
+        self._polled, self._stopped = -inf, False
+        self.on_poll: Callable[[], None] = lambda: None
         self.best = check(Timetable(problem))
         self._incompleteness = 0 if self.best.valid else inf
         self.bound: int | None = None
         self.impossible = False
+        self.heeds_search = True
 
     @property
     def seconds(self) -> float:
@@ -36,13 +46,20 @@ class Tracker:
         return self.best.valid and self.best.cost == (self.bound or 0)
 
     def running(self) -> bool:
-        """False once time is up or the caller has said stop. Also keeps progress flowing."""
+        """False after a proof, the time limit or the caller's stop. Also keeps progress flowing."""
         now = monotonic()
-        if now - self._reported >= _REPORT_EVERY:
-            self._report()
-        if self.options.should_stop and not self._stopped and now - self._asked >= _ASK_EVERY:
-            self._asked, self._stopped = now, self.options.should_stop()
-        return not self._stopped and self.seconds_left > 0
+        if now - self._polled >= _POLL_EVERY:
+            self._polled = now
+            self.on_poll()
+            if now - self._reported >= _REPORT_EVERY:
+                self._report()
+            if self.options.should_stop and not self._stopped:
+                self._stopped = self.options.should_stop()
+        return not self._stopped and now - self._started < self.options.time_limit and not self.proved
+
+    def checkpoint(self) -> None:
+        if not self.running():
+            raise Interrupted
 
     def offer(self, timetable: Timetable, *, claimed_cost: int, incompleteness: int = 0) -> None:
         """Check a solver's timetable, and keep it if it is the best so far.
@@ -55,15 +72,22 @@ class Tracker:
             raise SolverError(f"The solver's timetable breaks a required rule: {wrong[0]}")
         if report.cost > claimed_cost or len(report.unplaced) > incompleteness:
             raise SolverError(f"The solver's timetable is worse than it claims: it costs {report.cost}")
+        self.keep_if_best(report, incompleteness)
+
+    def keep_if_best(self, report: Report, incompleteness: int) -> None:
         rank = 0 if report.valid else incompleteness
         if (rank, report.cost) < (self._incompleteness, self.best.cost):
             self.best, self._incompleteness = report, rank
             self._require_consistency()
             self._report()
 
+    def forget_partial(self) -> None:
+        """From now on only the integer program counts, as only it knows which minimums are excused."""
+        self._incompleteness, self.heeds_search = inf, False
+
     def raise_bound(self, bound: int | None) -> None:
         """Only for a bound that holds for the whole problem."""
-        if bound is not None and (self.bound is None or bound > self.bound):
+        if bound is not None and not self.impossible and (self.bound is None or bound > self.bound):
             self.bound = bound
             self._require_consistency()
 

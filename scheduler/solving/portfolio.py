@@ -1,0 +1,126 @@
+"""Which method runs when. The exact methods use the caller's thread, beside the search's threads."""
+
+import random
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+
+from scheduler.primitives import GapLimit, Loneliness, Pairs, Primitive, RoomVariety
+from scheduler.solving.backend import Answer
+from scheduler.solving.domains import Domains
+from scheduler.solving.exact import HIGHS, Backend, Exact, cpsat
+from scheduler.solving.model import Model, estimated_size
+from scheduler.solving.neighbourhoods import around_times, freeing
+from scheduler.solving.rooms import has_room_choice
+from scheduler.solving.search.crew import Crew, core_count
+from scheduler.solving.tracker import Interrupted, Tracker
+
+# A relaxation says next to nothing about these, so HiGHS gets only a glance at a problem with them.
+_WEAKLY_RELAXED = (GapLimit, Loneliness, Pairs, RoomVariety)
+_GLANCE_SECONDS, _HEAD_START_SECONDS = 0.5, 2.5
+_ENTRIES_BUILT_A_SECOND = 150_000
+_MOST_ENTRIES = 4_000_000  # about a gigabyte
+# With no complete timetable after this share of the time, the rest goes to a partial one.
+_PATIENCE = 0.7
+
+
+class Portfolio:
+    def __init__(self, domains: Domains, primitives: Sequence[Primitive], tracker: Tracker) -> None:
+        self.domains, self.tracker = domains, tracker
+        self.weak = any(isinstance(primitive, _WEAKLY_RELAXED) for primitive in primitives)
+        self.head_start = tracker.seconds + (_GLANCE_SECONDS if self.weak else _HEAD_START_SECONDS)
+        self.exact, self.crew = Exact(domains, primitives, tracker), Crew(domains, primitives, tracker)
+        self.exact.on_times = self.crew.suggest_times
+        self.times_size, self.whole_size = estimated_size(domains, primitives)
+
+    def run(self) -> None:
+        self.crew.start_at(self.head_start)
+        try:
+            with suppress(Interrupted):
+                self._seek_proof()
+                if not self.tracker.best.valid and self._affordable(self.whole_size):
+                    self.exact.solve_partly(self._backend_for(self.whole_size))
+                if not self.exact.placed_the_most:
+                    self._improve()
+        finally:
+            self.crew.finish()
+
+    def _affordable(self, size: int) -> bool:
+        return size < min(_MOST_ENTRIES, _ENTRIES_BUILT_A_SECOND * max(1, self.tracker.seconds_left / 5))
+
+    def _backend_for(self, size: int) -> Backend:
+        return cpsat(8) if self.weak and size > 10_000 else HIGHS
+
+    def _before(self, share: float) -> bool:
+        return self.tracker.seconds < share * self.tracker.options.time_limit
+
+    def _near(self, share: float) -> bool:
+        best = self.tracker.best
+        return best.valid and (self.tracker.bound or 0) >= share * best.cost
+
+    def _seek_proof(self) -> None:
+        """Times come first where rooms differ: that is far quicker, and usually settles it."""
+        if has_room_choice(self.domains):
+            if not self._affordable(self.times_size):
+                return
+            model = self.exact.model(times_only=True)
+            answer = self._solve(model)
+            if answer.values is None or not answer.finished:
+                return
+            for narrow in around_times(self.domains, model.timetable(answer.values)):
+                self.tracker.checkpoint()
+                if not (self.weak and self.crew.working) and self._affordable(self.whole_size):
+                    self.exact.solve_within(narrow, HIGHS, self.tracker.seconds_left / 8)
+        if self._affordable(self.whole_size):
+            self._solve(self.exact.model())
+
+    def _solve(self, model: Model) -> Answer:
+        glance_ends = max(self.head_start, self.tracker.seconds + _GLANCE_SECONDS)
+
+        def relaxation_pays(answer: Answer) -> bool:
+            if self.tracker.seconds < glance_ends:
+                return True
+            undecided = answer.bound is None or not self.tracker.best.valid
+            return not self.weak and (
+                self._before(0.3) if undecided else self._near(0.9) and self._before(0.5)
+            )
+
+        answer = self.exact.solve_whole(model, HIGHS, relaxation_pays)
+        if not answer.finished and not self.tracker.best.valid and not self.crew.ready:
+            answer = self.exact.solve_whole(
+                model, cpsat(8), lambda _: self._unanswered() and not self.crew.working
+            )
+        if not answer.finished and (self.weak or not self._near(0.9)):
+            self.tracker.checkpoint()
+            answer = self.exact.solve_whole(
+                model, cpsat(max(1, core_count() // 2), for_bound=True), self._bound_pays
+            )
+        return answer
+
+    def _unanswered(self) -> bool:
+        return not self.tracker.best.valid and self._before(_PATIENCE)
+
+    def _bound_pays(self, answer: Answer) -> bool:
+        return self._unanswered() or self._before(0.25) or (self._near(0.75) and self._before(0.8))
+
+    def _improve(self) -> None:
+        """Re-solve neighbourhoods while that pays, and then leave every core to the search."""
+        tracker, rng = self.tracker, random.Random(self.tracker.options.seed)
+        self.crew.start_at(0)
+        count, failures = 20, 0
+        while tracker.running():
+            if (
+                tracker.best.valid
+                and (failures < 4 or not self.crew.working)
+                and self.times_size < _MOST_ENTRIES
+            ):
+                before, began = tracker.best, tracker.seconds
+                answer = self.exact.solve_within(
+                    freeing(self.domains, before.timetable, count, rng), cpsat(1) if self.weak else HIGHS, 3
+                )
+                gained = answer.objective is not None and answer.objective == tracker.best.cost < before.cost
+                failures = 0 if gained else failures + 1 + 3 * (tracker.seconds - began > 5)
+                count = max(5, round(count * (1.4 if answer.finished else 0.7)))
+            else:
+                self.crew.use_every_core()
+                time.sleep(0.02)

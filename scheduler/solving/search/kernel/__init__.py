@@ -1,0 +1,1 @@
+"""The compiled part of the search. It allocates nothing and runs without the interpreter's lock."""
