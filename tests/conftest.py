@@ -1,7 +1,6 @@
 """Fixtures for every test: people, a browser and a real server."""
 
 import os
-import shutil
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -11,10 +10,8 @@ from django.test import Client
 from playwright.sync_api import sync_playwright
 
 from apps.accounts.models import Department, Membership, Role, User
+from tests.browsers import DESKTOP, PHONE, find_chromium
 from tests.servers import Server
-
-DESKTOP = {"width": 1440, "height": 900}
-PHONE = {"width": 390, "height": 844}
 
 
 def refuse_skip(report):
@@ -78,8 +75,7 @@ def other_office_client(other_office_user):
 
 @pytest.fixture(scope="session")
 def browser():
-    names = [os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
-    executable = next((path for name in names if name and (path := shutil.which(name))), None)
+    executable = find_chromium()
     if executable is None:
         pytest.skip("needs a browser: install Chromium, or set CHROMIUM to its path")
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
