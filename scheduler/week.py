@@ -88,6 +88,8 @@ _PERIODS_BY_DAY: TypeAdapter[dict[Weekday, list[int]]] = TypeAdapter(dict[Day, l
 
 def _read_slots(value: Any) -> frozenset[Slot]:
     by_day = _PERIODS_BY_DAY.validate_python(value)
+    if len(by_day) < len(value):
+        raise ValueError(gettext("names one day twice"))
     return frozenset(Slot(day, period) for day, periods in by_day.items() for period in periods)
 
 

@@ -1,6 +1,7 @@
 """The commands that need no database."""
 
 import argparse
+import io
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -20,6 +21,8 @@ def add_commands(commands: Any) -> None:
 
 
 def _reporting_errors(run: Callable[[argparse.Namespace], int], arguments: argparse.Namespace) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a terminal's encoding may lack a letter
     try:
         return run(arguments)
     except InputError as error:

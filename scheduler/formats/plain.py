@@ -11,7 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from scheduler.errors import Fault, InputError
-from scheduler.formats.text import decode
+from scheduler.formats.text import decode_unasked
 from scheduler.language import gettext
 from scheduler.week import Weekday, clock, periods_by_day
 
@@ -38,6 +38,14 @@ def to_plain(value: Any) -> Any:
         case float() if value.is_integer():
             return int(value)
     return value
+
+
+def require_readable(version: object, newest: int) -> None:
+    if type(version) is not int or version < 1:
+        raise InputError.at("version", gettext("must be a whole number, such as 1"))
+    if version > newest:
+        cause = gettext("the file has version %(found)d, which needs a newer Jadwal")
+        raise InputError.at("version", cause % {"found": version})
 
 
 def dotted(path: Path) -> str:
@@ -94,9 +102,9 @@ def _template(kind: str) -> str:
 
 
 def parse_json(content: bytes) -> Any:
-    text = decode(content)
+    text = decode_unasked(content)
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_float=_number)
     except json.JSONDecodeError as error:
         place = gettext("line %(line)d, column %(column)d") % {
             "line": error.lineno,
@@ -109,6 +117,11 @@ def parse_json(content: bytes) -> Any:
     except (RecursionError, ValueError):
         cause = gettext("the JSON is nested too deeply, or has a number that is far too long")
         raise InputError.at("", cause) from None
+
+
+def _number(text: str) -> float:
+    """JSON has one kind of number, and programs that keep tables write 3 as 3.0."""
+    return int(number) if (number := float(text)).is_integer() else number
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -4,7 +4,15 @@ from dataclasses import replace
 from typing import Any
 
 from scheduler.errors import Fault, InputError
-from scheduler.formats.plain import Path, dotted, from_plain, parse_json, render_json, to_plain
+from scheduler.formats.plain import (
+    Path,
+    dotted,
+    from_plain,
+    parse_json,
+    render_json,
+    require_readable,
+    to_plain,
+)
 from scheduler.language import gettext
 from scheduler.problem import Problem
 from scheduler.rules import KINDS, Rule
@@ -79,12 +87,7 @@ def _require_known_format(data: Any) -> None:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         cause = gettext('this is not a term file, which begins {"format": "%(format)s"')
         raise InputError.at("format", cause % {"format": FORMAT})
-    version = data.get("version")
-    if type(version) is not int or version < 1:
-        raise InputError.at("version", gettext("must be a whole number, such as 1"))
-    if version > VERSION:
-        cause = gettext("the file has version %(found)d, which needs a newer Jadwal")
-        raise InputError.at("version", cause % {"found": version})
+    require_readable(data.get("version"), VERSION)
 
 
 def _place(data: Any, path: Path) -> str:

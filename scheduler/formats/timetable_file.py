@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar
 
 from scheduler.errors import Fault, InputError
 from scheduler.fields import Holds, SectionKey
-from scheduler.formats.plain import parse_json, render_json
+from scheduler.formats.plain import parse_json, render_json, require_readable
 from scheduler.formats.spreadsheets.columns import TIMETABLE_COLUMNS
 from scheduler.formats.spreadsheets.delimited import escaped
 from scheduler.formats.spreadsheets.findings import Findings
@@ -19,7 +19,7 @@ from scheduler.formats.spreadsheets.timetables import read_timetable_sheets
 from scheduler.language import all_of, gettext
 from scheduler.problem import Problem
 from scheduler.timetable import Meeting, Timetable
-from scheduler.validation import unknown
+from scheduler.validation import suggestion, unknown
 from scheduler.week import clock, read_clock, read_weekday
 
 FORMAT = "jadwal-timetable"
@@ -76,12 +76,13 @@ def read_timetable(
 
     `findings` brings the answers to a spreadsheet's questions, and takes its warnings.
     """
-    if not _JSON.match(content):
+    if not (_JSON.match(content) or name.lower().endswith(".json")):
         return read_timetable_sheets(problem, content, name, findings or Findings())
     data = parse_json(content)
     rows = data.get("meetings") if isinstance(data, dict) else None
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
         raise InputError.at("meetings", gettext("must be a list of objects, one for each meeting"))
+    require_readable(data.get("version", VERSION), VERSION)
     return timetable_from_rows(problem, rows)
 
 
@@ -141,6 +142,7 @@ class _RowReader:
 
     def meeting(self, row: Row) -> Meeting:
         week = self.problem.week
+        _refuse_misspelt_columns(row)
         for column in _NEEDED:
             if row.get(column) in (None, ""):
                 raise InputError.at(column, gettext("is missing"))
@@ -167,6 +169,14 @@ class _RowReader:
         cell = row["lecturers"] or ""
         names = [str(name).strip() for name in (cell if isinstance(cell, list) else str(cell).split(";"))]
         return tuple(sorted({self.lecturers.find(name) for name in names if name}))
+
+
+def _refuse_misspelt_columns(row: Row) -> None:
+    """Other fields are passed over, but "lecturer" must not be taken for a row that names nobody."""
+    absent = [column for column in COLUMNS if column not in row]
+    for field in row:
+        if field not in COLUMNS and (hint := suggestion(field.lower(), absent)):
+            raise InputError.at(field, gettext("is not a known field") + hint)
 
 
 def _period(cell: object, bells: list[time]) -> int:

@@ -1,4 +1,5 @@
 import argparse
+import io
 import json
 from pathlib import Path
 
@@ -155,3 +156,16 @@ def test_a_result_is_not_valid_for_a_file_with_constraints_left_out(jadwal, tmp_
                 "What follows holds only for the rest, and not for the original file.",
             ],
         )
+
+
+def test_a_letter_that_the_terminal_lacks_is_escaped(jadwal, tmp_path, monkeypatch):
+    term = tmp_path / "term.json"
+    term.write_text(write_term(load_example("itera")).replace("F108", "Sala João"), encoding="utf-8")
+    terminal = io.TextIOWrapper(io.BytesIO(), encoding="ascii", write_through=True)
+
+    with monkeypatch.context() as patch:
+        patch.setattr("sys.stdout", terminal)
+        code, _, _ = jadwal("solve", term)
+
+    assert code == 0
+    assert rb"Sala Jo\xe3o" in terminal.buffer.getvalue()

@@ -20,7 +20,7 @@ from scheduler.formats.spreadsheets.sheets import (
     too_wide,
 )
 from scheduler.formats.spreadsheets.words import excerpt, tidy
-from scheduler.formats.text import decode, is_unicode
+from scheduler.formats.text import USUAL_IN_THE_WEST, decode, is_unicode, line_at, require_unmixed
 from scheduler.language import gettext
 
 # A spreadsheet runs a cell that begins so. An apostrophe in front keeps it text.
@@ -31,7 +31,6 @@ _SAMPLE = 64 * 1024
 _END = "\0"  # `decode` lets none through, so it can mark the end of the text
 _WESTERN = ("cp1252", "mac_roman", "cp850")
 _OTHERS = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1256", "cp874", "gbk", "cp932", "cp949")
-_USUAL_IN_THE_WEST = frozenset("áàâãäçéèêëíîïñóôõöúüßÁÀÂÃÄÇÉÈÊÍÑÓÔÕÖÚÜºª°\xa0–’")
 _MISREAD_UTF8 = re.compile("[ÃÂ][\xa1-\xbf]|â€|\ufffd")
 
 
@@ -40,21 +39,13 @@ def decode_table(content: bytes, findings: Findings) -> str:
     text = decode(content) if unicode else decode(content, legacy=_ask_encoding(content, findings))
     if garbled := _MISREAD_UTF8.search(text):
         cause = gettext('letters such as "%(letters)s" were garbled before this file was saved')
-        findings.warn(_line_at(text, garbled.start()), cause % {"letters": garbled[0]})
+        findings.warn(line_at(text, garbled.start()), cause % {"letters": garbled[0]})
     return text
-
-
-def _line_at(text: str, offset: int) -> str:
-    return gettext("line %(line)d") % {"line": text.count("\n", 0, offset) + 1}
 
 
 def _ask_encoding(content: bytes, findings: Findings) -> str:
     """A file that is not Unicode does not say what it is, so the guess is put as a question."""
-    as_utf8 = content.decode(errors="replace")
-    broken = as_utf8.count("\ufffd")
-    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken >= broken:
-        cause = gettext("the file is cut short here, or mixes UTF-8 with another encoding. Save it again")
-        raise InputError.at(_line_at(as_utf8, as_utf8.index("\ufffd")), cause)
+    require_unmixed(content)
     lines = io.BytesIO(content.replace(b"\r", b"\n"))
     sample = b"".join(islice((line for line in lines if not line.isascii()), 200))[:_SAMPLE]
     readings = {}
@@ -83,7 +74,7 @@ def _fit(text: str) -> float:
     """The share of its special letters that look at home in a western European language."""
     special = re.findall(r"[^\x00-\x7f]", text)
     odd = len(re.findall(r"[a-z][À-Þ]|[^\x00-\x7f]{3}", text))
-    return (sum(letter in _USUAL_IN_THE_WEST for letter in special) - odd) / max(len(special), 1)
+    return (sum(letter in USUAL_IN_THE_WEST for letter in special) - odd) / max(len(special), 1)
 
 
 def read_delimited(text: str) -> Sheet:

@@ -61,6 +61,11 @@ def test_any_usual_encoding_is_read(encoding):
     assert read_term(json.dumps(small(), ensure_ascii=False).encode(encoding)).name == "Génap"
 
 
+def test_a_whole_number_may_be_written_with_a_point():
+    data = edited(edited(small(), ["version"], 1.0), ["sections", 0, "pattern"], [2.0, 1.0])
+    assert read_term(json.dumps(data).encode()) == term_from_data(small())
+
+
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
@@ -71,6 +76,8 @@ def test_any_usual_encoding_is_read(encoding):
         (["week", "days"], [], "week.days: may not be empty"),
         (["week", "periods", 1, "start"], "8:30", "week, periods: period 2 starts before the last one ends at 09:00"),
         (["week", "closed"], {"Friday": [1]}, "week, closed: Friday is not a teaching day"),
+        (["week", "closed"], {"Monday": [1], "monday": [2]}, "week.closed: names one day twice"),
+        (["groups", 0, "size"], 2.5, "groups, item 1 (1A), size: must be a whole number, not 2.5"),
         (["groups", 0, "parent"], "1A", 'group "1A", parent: a group cannot lie inside itself'),
         (["lecturers"], [{"name": "Ani"}] * 2, 'lecturer "Ani": is listed 2 times'),
         (["lecturers", 0, "availability"], {"avoided": {"Monday": [3]}}, 'lecturer "Ani", availability.avoided: there is no period 3: a day has 2 periods'),
@@ -95,6 +102,18 @@ def test_a_mistake_is_named_with_its_place_and_cause(path, value, message):
         (b"", "the file is empty"),
         (b'{"format":\n oops}', "line 2, column 2: this is not valid JSON (Expecting value)"),
         (b'{"name": 1, "name": 2}', "name: stands twice in one object"),
+        (
+            '{"name": "Génap",\n"x": "'.encode() + b'\xe9"}',
+            "line 2: the file is cut short here, or mixes UTF-8 with another encoding. Save it again",
+        ),
+        (
+            '{\n"name": "Осень"}'.encode("cp1251"),
+            "line 2: the file does not say how its letters are encoded. Save it as UTF-8",
+        ),
+        (
+            '{"name": "Łódź"}'.encode("cp1250"),
+            "line 1: the file does not say how its letters are encoded. Save it as UTF-8",
+        ),
         (b"[" * 100_000, "the JSON is nested too deeply, or has a number that is far too long"),
         (b"PK\3\4\0\0\0", "this is not a text file. Save it as UTF-8"),
         (b" " * (10 * 2**20 + 1), "the file is larger than 10 MB"),

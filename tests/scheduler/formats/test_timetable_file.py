@@ -54,3 +54,23 @@ def test_a_mistake_is_named_with_its_row_and_column(old, new, message):
     with pytest.raises(InputError) as raised:
         read_timetable(PROBLEM, CSV.replace(old, new).encode())
     assert str(raised.value) == message
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"version": 1', '"version": 2', "version: the file has version 2, which needs a newer Jadwal"),
+        ('"lecturers": []', '"lecturer": "Budi"', 'meeting 2, lecturer: is not a known field. Did you mean "lecturers"?'),
+        ('"room": null', '"Room": "Lab, east"', 'meeting 2, Room: is not a known field. Did you mean "room"?'),
+        ('{\n  "format"', '// ours\n{"format"', "line 1, column 1: this is not valid JSON (Expecting value)"),
+    ],
+)  # fmt: skip
+def test_a_mistake_in_json_is_named_with_its_place(old, new, message):
+    with pytest.raises(InputError) as raised:
+        read_timetable(PROBLEM, write_json(EXPECTED).replace(old, new).encode(), "timetable.json")
+    assert str(raised.value) == message
+
+
+def test_json_may_have_fields_of_its_own():
+    content = write_json(EXPECTED).replace('"day"', '"course_name": "Algebra", "day"')
+    assert read_timetable(PROBLEM, content.encode()) == EXPECTED
