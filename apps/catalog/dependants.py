@@ -111,7 +111,9 @@ def _rules_depending(doomed: Sequence[Model]) -> Iterator[Dependant]:
         return
     rule_ids = {rule for rule, _ in hit}
     staying = set(RuleTarget.objects.filter(rule__in=rule_ids).exclude(naming).values_list("rule", "path"))
-    hit = {(rule, path) for rule, path in hit if not path.endswith(".excluding")}  # may be left empty
+    # An exception for a room that is gone excepts nothing, so that list may be left empty.
+    hit = {(rule, path) for rule, path in hit if not path.endswith(".excluding")}
+    narrowed = {rule for rule, _ in hit}
     emptied = {rule for rule, path in hit - staying if not path.startswith(EXTRA)}
     without_extra = {rule for rule, path in hit - staying if path.startswith(EXTRA)}
     term = term_of(doomed[0])
@@ -124,7 +126,10 @@ def _rules_depending(doomed: Sequence[Model]) -> Iterator[Dependant]:
             consequence = gettext("These rules will lose their one extra factor")
             kept = {name: value for name, value in row.parameters.items() if not name.startswith(EXTRA)}
             yield Dependant(row, rule.sentence(problem), Fate.CHANGED, consequence, {"parameters": kept})
-        elif row.pk in rule_ids:
+        elif row.pk in rule_ids - narrowed:
+            consequence = gettext("These rules will stay, and need no exception for it")
+            yield Dependant(row, rule.sentence(problem), Fate.CHANGED, consequence)
+        elif row.pk in narrowed:
             consequence = gettext("These rules will stay for the others that they name")
             yield Dependant(row, rule.sentence(problem), Fate.CHANGED, consequence)
 

@@ -9,7 +9,7 @@ from apps.catalog.models import Group, Lecturer, Programme, Room, Term
 from apps.catalog.problems import create_term, problem_of
 from scheduler import rules
 from scheduler.fields import REFERENCES, values_of
-from scheduler.selections import Attendees, Sections
+from scheduler.selections import Attendees, Rooms, Sections
 from scheduler.validation import faults_of
 from tests.catalog.full_term import FULL_TERM, MONDAY, SITI, slots
 
@@ -117,10 +117,20 @@ def test_no_deletion_widens_a_rule_or_leaves_an_invalid_term(term, kind, chosen)
             for row, rule in pairs
         }
 
-    records, before = list(getattr(term, kind).all())[chosen], filled_lists()
+    def rooms_meant():
+        problem = problem_of(term)
+        return {
+            row.pk: {room.name for room in rule.rooms.resolve(problem)}
+            for row, rule in zip(term.rules.all(), problem.rules, strict=True)
+            if hasattr(rule, "rooms")
+        }
+
+    records, before, meant = list(getattr(term, kind).all())[chosen], filled_lists(), rooms_meant()
     delete_records(records, "Ani")
     after = filled_lists()
-    emptied = {path for pk in after for path in before[pk] - after[pk]}
+    # An empty list means everyone, but an empty list of exceptions must take in no further room.
+    assert all(rooms <= meant[pk] for pk, rooms in rooms_meant().items())
+    emptied = {path for pk in after for path in before[pk] - after[pk]} - {"rooms.excluding"}
     factors = [rule.extra_factor for rule in problem_of(term).rules if rule.kind == "time_preferences"]
     assert not emptied or (emptied, factors) == ({"extra_sections.courses"}, [1])
     assert list(faults_of(problem_of(term))) == []
@@ -142,3 +152,19 @@ def test_subgroups_move_up_and_rooms_lose_their_owner(term):
     assert Group.objects.get(pk=bench.pk).parent.name == "Year 1"
     assert Room.objects.get(name="Lab").programme is None
     assert term.lecturers.get(name=SITI).programme.name == "Pure"
+
+
+def test_a_rule_outlives_the_room_that_it_excepted(department):
+    rule = rules.AllowedRooms(rooms=Rooms(types=("lab",), excluding=("Hall",)))
+    bare = rules.AllowedRooms(rooms=Rooms(excluding=("Hall",)))
+    term = create_term(department, replace(FULL_TERM, rules=(rule, bare)))
+    hall = term.rooms.get(name="Hall")
+    assert group_dependants(dependants_of(hall)) == {
+        "These rules will stay, and need no exception for it": [
+            one.sentence(FULL_TERM) for one in (rule, bare)
+        ]
+    }
+    delete_record(hall, "Ani")
+    problem = problem_of(term)
+    assert problem.rules == (replace(rule, rooms=Rooms(types=("lab",))), replace(bare, rooms=Rooms()))
+    assert list(faults_of(problem)) == []
