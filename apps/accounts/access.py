@@ -11,7 +11,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, QueryDict
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django_htmx.middleware import HtmxDetails
@@ -70,3 +70,8 @@ def get_owned_or_404(
     `via` is the path from the record to its department, such as "term__department".
     """
     return get_object_or_404(records, **{via: department}, **lookup)
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """What to bind a form to. Unlike `request.POST or None`, it binds an empty submission too."""
+    return request.POST if request.method == "POST" else None

@@ -12,7 +12,13 @@ from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
-from apps.accounts.access import CHOSEN_DEPARTMENT, OfficeRequest, list_office_departments, office_view
+from apps.accounts.access import (
+    CHOSEN_DEPARTMENT,
+    OfficeRequest,
+    list_office_departments,
+    office_view,
+    posted,
+)
 from apps.accounts.colleagues import invite_colleague, list_colleagues, remove_colleague
 from apps.accounts.departments import create_department
 from apps.accounts.forms import DepartmentForm, EmailForm
@@ -26,7 +32,7 @@ from apps.accounts.site import is_local, site_of
 @office_view
 @require_http_methods(["GET", "HEAD", "POST"])
 def add_department(request: OfficeRequest) -> HttpResponse:
-    form = DepartmentForm(request.POST if request.method == "POST" else None)
+    form = DepartmentForm(posted(request))
     if form.is_valid():
         request.session[CHOSEN_DEPARTMENT] = create_department(
             form.cleaned_data["department"], request.user
@@ -40,7 +46,7 @@ def add_department(request: OfficeRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit_department(request: OfficeRequest, slug: str) -> HttpResponse:
     department = _department_for(request, slug)
-    data = request.POST if request.method == "POST" else None
+    data = posted(request)
     form = DepartmentForm(data, initial={"department": department.name})
     if form.is_valid():
         department.name = form.cleaned_data["department"]
@@ -55,7 +61,7 @@ def edit_department(request: OfficeRequest, slug: str) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def show_colleagues(request: OfficeRequest, slug: str) -> HttpResponse:
     department = _department_for(request, slug)
-    form = EmailForm(request.POST if request.method == "POST" else None)
+    form = EmailForm(posted(request))
     if not form.is_valid():
         return _render_colleagues(request, form)
     email = form.cleaned_data["email"]

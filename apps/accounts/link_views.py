@@ -15,7 +15,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
 from apps.accounts import colleagues, departments, passwords
-from apps.accounts.access import CHOSEN_DEPARTMENT
+from apps.accounts.access import CHOSEN_DEPARTMENT, posted
 from apps.accounts.forms import EmailForm, FirstStartForm, NewAccountForm, NewPasswordForm
 from apps.accounts.links import LinkUsed
 from apps.accounts.mail import can_send_mail
@@ -53,7 +53,7 @@ def link_view(view: Callable[[HttpRequest, str], HttpResponse]) -> Callable[...,
 def start(request: HttpRequest, token: str) -> HttpResponse:
     if not departments.first_start_link_works(token):
         return refuse_link(request)
-    form = FirstStartForm(request.POST if request.method == "POST" else None)
+    form = FirstStartForm(posted(request))
     if form.is_valid():
         given = {name: form.cleaned_data[name] for name in ("department", "name", "email", "password")}
         return admit(request, departments.complete_first_start(token, **given))
@@ -66,7 +66,7 @@ def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
         return refuse_link(request)
     account, form = colleagues.find_account(invitation.email), None
     if account is None:
-        data = request.POST if request.method == "POST" else None
+        data = posted(request)
         form = NewAccountForm(data, user=User(email=invitation.email))
         if form.is_valid():
             name, password = form.cleaned_data["name"], form.cleaned_data["password"]
@@ -83,7 +83,7 @@ def accept_invitation(request: HttpRequest, token: str) -> HttpResponse:
 def use_password_link(request: HttpRequest, token: str) -> HttpResponse:
     if (link := passwords.find_password_link(token)) is None:
         return refuse_link(request)
-    form = NewPasswordForm(request.POST if request.method == "POST" else None, user=link.user)
+    form = NewPasswordForm(posted(request), user=link.user)
     if form.is_valid():
         passwords.reset_password(link, form.cleaned_data["password"])
         messages.success(request, gettext("Your new password is set."))
@@ -94,7 +94,7 @@ def use_password_link(request: HttpRequest, token: str) -> HttpResponse:
 @login_not_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def ask_for_password_link(request: HttpRequest) -> HttpResponse:
-    form = EmailForm(request.POST if request.method == "POST" else None)
+    form = EmailForm(posted(request))
     if can_send_mail() and form.is_valid():
         passwords.mail_password_link(form.cleaned_data["email"], site_of(request))
         sentence = gettext("If %(email)s has an account, a link is on its way. It works for a day.")

@@ -11,7 +11,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from apps.accounts.access import CHOSEN_DEPARTMENT, OfficeRequest, list_office_departments, office_view
+from apps.accounts.access import (
+    CHOSEN_DEPARTMENT,
+    OfficeRequest,
+    list_office_departments,
+    office_view,
+    posted,
+)
 from apps.accounts.departments import awaits_first_account
 from apps.accounts.forms import ChangePasswordForm, NameForm, SignInForm
 from apps.accounts.link_views import admit, refuse_link
@@ -50,7 +56,7 @@ def switch_department(request: OfficeRequest, slug: str) -> HttpResponse:
 @office_view
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit_account(request: OfficeRequest) -> HttpResponse:
-    form = NameForm(request.POST if request.method == "POST" else None, initial={"name": request.user.name})
+    form = NameForm(posted(request), initial={"name": request.user.name})
     if form.is_valid():
         request.user.name = form.cleaned_data["name"]
         request.user.save(update_fields=["name"])
@@ -63,7 +69,7 @@ def edit_account(request: OfficeRequest) -> HttpResponse:
 @office_view
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit_password(request: OfficeRequest) -> HttpResponse:
-    data = request.POST if request.method == "POST" else None
+    data = posted(request)
     form = ChangePasswordForm(data, request=request, user=request.user)
     if form.is_valid():
         change_password(request.user, form.cleaned_data["password"])

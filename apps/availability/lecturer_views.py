@@ -13,6 +13,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods, require_POST
 
+from apps.accounts.access import posted
 from apps.availability.answer_page import AnswerPage
 from apps.availability.links import find_link_holder
 from apps.availability.panels import render_panels
@@ -26,7 +27,7 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
     lecturer = find_link_holder(token)
     if lecturer is None:
         return _dead_link(request)
-    page = AnswerPage(request, lecturer, request.POST if request.method == "POST" else None)
+    page = AnswerPage(request, lecturer, posted(request))
     if page.form.commit(lecturer):
         return redirect(f"{request.path}?saved")
     context = page.context()

@@ -12,7 +12,7 @@ from django.utils.translation import gettext, ngettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from apps.accounts.access import OfficeRequest, office_view
+from apps.accounts.access import OfficeRequest, office_view, posted
 from apps.accounts.mail import can_send_mail
 from apps.accounts.site import is_local, site_of
 from apps.availability import letters, links, rounds
@@ -86,7 +86,7 @@ def show_round(request: OfficeRequest, term_id: int) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit_round(request: OfficeRequest, term_id: int) -> HttpResponse:
     term = term_for(request, term_id)
-    form = RoundForm(request.POST if request.method == "POST" else None, term=term)
+    form = RoundForm(posted(request), term=term)
     if form.commit(request.user):
         was_open = form.stored and form.stored.is_open
         messages.success(
@@ -125,7 +125,7 @@ def mail_reminders(request: OfficeRequest, term_id: int) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def answer_on_behalf(request: OfficeRequest, term_id: int, lecturer_id: int) -> HttpResponse:
     lecturer = _lecturer_for(request, term_id, lecturer_id)
-    page = AnswerPage(request, lecturer, request.POST if request.method == "POST" else None)
+    page = AnswerPage(request, lecturer, posted(request))
     if page.form.commit(request.user):
         messages.success(request, gettext("The answer of %(name)s was saved.") % {"name": lecturer})
         return redirect("availability:round", term_id)

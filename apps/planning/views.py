@@ -13,7 +13,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
-from apps.accounts.access import OfficeRequest, office_view
+from apps.accounts.access import OfficeRequest, office_view, posted
 from apps.catalog.access import term_for
 from apps.planning.conflicts import list_broken, mark_broken
 from apps.planning.forms import SolveForm
@@ -37,7 +37,7 @@ BULKY = ("problem", "meetings", "record_ids")
 @require_http_methods(["GET", "HEAD", "POST"])
 def solve(request: OfficeRequest, term_id: int) -> HttpResponse:
     term = term_for(request, term_id)
-    form = SolveForm(request.POST if request.method == "POST" else None)
+    form = SolveForm(posted(request))
     context: dict[str, Any] = {"term": term, "form": form}
     try:
         if form.is_valid():

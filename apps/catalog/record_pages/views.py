@@ -4,18 +4,18 @@ from typing import Any
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_safe
 
-from apps.accounts.access import OfficeRequest, office_view
-from apps.catalog.access import posted, term_for
-from apps.catalog.changes import StaleEdit, hold_term
+from apps.accounts.access import OfficeRequest, office_view, posted
+from apps.catalog.access import explain_deletion, term_for
+from apps.catalog.changes import hold_term
 from apps.catalog.editing import delete_record, dependants_of, group_dependants
 from apps.catalog.forms import read_search
 from apps.catalog.log import entries_of, history_of
-from apps.catalog.models import Action, Term
+from apps.catalog.models import Term
 from apps.catalog.record_form import RecordForm
 from apps.catalog.record_pages.kinds import Kind
 
@@ -89,12 +89,9 @@ def confirm_deletion(request: OfficeRequest, term_id: int, record_id: int, kind:
 
 def _offer_to_add_again(request: OfficeRequest, term: Term, kind: Kind, record_id: int) -> HttpResponse:
     """Keeps what was typed into the form of a record that someone has deleted meanwhile."""
-    deletion = history_of(term, kind.model, record_id).filter(action=Action.DELETED).first()
-    if request.method != "POST" or deletion is None:
-        raise Http404
     form = kind.form(request.POST, term=term)
-    form.add_error(None, str(StaleEdit(change=deletion)))
-    form.add_error(None, gettext("What you typed is still here. Save it to add it as a new record."))
+    for sentence in explain_deletion(request, term, kind.model, record_id):
+        form.add_error(None, sentence)
     return _form_page(request, kind, form)
 
 

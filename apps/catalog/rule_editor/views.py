@@ -1,4 +1,5 @@
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import MISSING
 from typing import Any
@@ -13,7 +14,7 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.access import OfficeRequest, office_view
-from apps.catalog.access import term_for
+from apps.catalog.access import explain_deletion, term_for
 from apps.catalog.changes import StaleEdit, compare
 from apps.catalog.editing import delete_record
 from apps.catalog.models import Rule, Term
@@ -85,15 +86,27 @@ def add_rule(request: OfficeRequest, term_id: int, kind: str) -> HttpResponse:
 @office_view
 def edit_rule(request: OfficeRequest, term_id: int, rule_id: int) -> HttpResponse:
     term = term_for(request, term_id)
-    row = get_object_or_404(term.rules, pk=rule_id)
+    if (row := term.rules.filter(pk=rule_id).first()) is None:
+        return _offer_to_add_again(request, term, rule_id)
     return _edit(request, term, _kind_or_404(row.kind), row)
 
 
-def _edit(request: OfficeRequest, term: Term, kind: type[rules.Rule], row: Rule | None) -> HttpResponse:
+def _offer_to_add_again(request: OfficeRequest, term: Term, rule_id: int) -> HttpResponse:
+    """Keeps what was typed for a rule that someone has deleted, in the form for a new one."""
+    explanation = explain_deletion(request, term, Rule, rule_id)
+    return _edit(request, term, _kind_or_404(request.POST.get("kind", "")), None, explanation)
+
+
+def _edit(
+    request: OfficeRequest, term: Term, kind: type[rules.Rule], row: Rule | None, refusals: Sequence[str] = ()
+) -> HttpResponse:
     problem, stored = problem_of(term, with_rules=False), rule_of(row) if row else None
     data = request.POST.copy() if request.method == "POST" else None
     initial = {"version": row.version} if row else {}
     form = RuleForm(data, term=term, problem=problem, kind=kind, stored=stored, initial=initial)
+    typed = form.rule if form.is_valid() else None
+    for sentence in refusals:
+        form.add_error(None, sentence)
     if data is not None and form.is_valid():
         if row:
             row.version = form.cleaned_data["version"] or 0
@@ -103,7 +116,8 @@ def _edit(request: OfficeRequest, term: Term, kind: type[rules.Rule], row: Rule 
             form.show_faults(error)
         except StaleEdit as stale:
             if not isinstance(stale.saved, Rule):
-                raise Http404 from None
+                assert row is not None
+                return _offer_to_add_again(request, term, row.pk)
             both = (read_back(rule, problem).in_words for rule in (rule_of(stale.saved), form.rule))
             form.conflict = Conflict(str(stale), compare(Rule, *both))
             data["version"] = str(stale.saved.version)  # having seen the other edit, they may replace it
@@ -111,7 +125,6 @@ def _edit(request: OfficeRequest, term: Term, kind: type[rules.Rule], row: Rule 
             said = gettext("Saved: %(rule)s") if row else gettext("Added: %(rule)s")
             messages.success(request, said % {"rule": form.rule.sentence(problem)})
             return redirect(_list_url(request, term))
-    typed = form.rule if form.is_valid() else None
     shown = typed if form.is_bound else stored or _with_defaults(kind, problem)
     context = {
         "term": term,

@@ -14,7 +14,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_http_methods
 
-from apps.accounts.access import OfficeRequest, office_view
+from apps.accounts.access import OfficeRequest, office_view, posted
 from apps.catalog.access import term_for
 from apps.catalog.changes import StaleEdit
 from apps.catalog.editing import delete_records, dependants_of, group_dependants
@@ -36,7 +36,7 @@ def change_ticked(request: OfficeRequest, term_id: int) -> HttpResponse:
         return _nothing_ticked(request, sheet)
     if (column := request.GET.get("column", "")) not in BULK_COLUMNS:
         raise Http404
-    form = BulkForm(request.POST if request.method == "POST" else None, sheet=sheet, column=column)
+    form = BulkForm(posted(request), sheet=sheet, column=column)
     stale = form.is_bound and request.POST.get("seen") != _mark(rows)
     if form.is_valid() and not stale:
         edits = [Edit(row.pk, row.version, form.values_for(row)) for row in rows]

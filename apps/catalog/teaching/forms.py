@@ -128,9 +128,10 @@ class SectionForm(ColumnsForm):
     version = forms.IntegerField(widget=forms.HiddenInput)
     conflict: Conflict | None = None
 
-    def __init__(self, *args: Any, sheet: Sheet, row: Row) -> None:
+    def __init__(self, *args: Any, sheet: Sheet, row: Row | None) -> None:
         columns = [column for column in COLUMNS if column != "course_name"]
-        super().__init__(*args, sheet=sheet, columns=columns, initial={**row.cells, "version": row.version})
+        initial = {**row.cells, "version": row.version} if row else {}
+        super().__init__(*args, sheet=sheet, columns=columns, initial=initial)
 
 
 class BulkForm(ColumnsForm):

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import Http404, HttpResponse, JsonResponse, QueryDict
+from django.http import HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -13,16 +13,16 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_POST
 from pydantic import ValidationError
 
-from apps.accounts.access import OfficeRequest, office_view
-from apps.catalog.access import term_for
+from apps.accounts.access import OfficeRequest, office_view, posted
+from apps.catalog.access import explain_deletion, term_for
 from apps.catalog.changes import Difference, StaleEdit
-from apps.catalog.models import Term
+from apps.catalog.models import Section, Term
 from apps.catalog.pickers import picker_words
 from apps.catalog.record_form import Conflict
 from apps.catalog.teaching import table
 from apps.catalog.teaching.cells import Cells, Outcome, save_cells
 from apps.catalog.teaching.filters import FilterForm
-from apps.catalog.teaching.forms import BULK_COLUMNS, AddForm, SectionForm
+from apps.catalog.teaching.forms import BULK_COLUMNS, AddForm, ColumnsForm, SectionForm
 from apps.catalog.teaching.sections import Edit, Refused, Saved, add_sections, change_sections
 from apps.catalog.teaching.sheet import COLUMNS, Row, Sheet
 from scheduler.language import all_of
@@ -35,17 +35,9 @@ ROWS_A_PAGE = 100
 def show_table(request: OfficeRequest, term_id: int) -> HttpResponse:
     term = term_for(request, term_id)
     sheet = Sheet(term)
-    form = AddForm(request.POST if request.method == "POST" else None, sheet=sheet)
-    if form.is_valid():
-        try:
-            saved = add_sections(term, form.values["name"], form.values, request.user, add_missing=True)
-        except Refused as refused:
-            form.show_refusals(refused)
-        else:
-            names = all_of(section.name for section in saved.sections)
-            said = gettext("Added %(course)s %(names)s.")
-            report(request, said % {"course": saved.sections[0].course, "names": names}, saved)
-            return redirect(table_url(request, term, added=[section.pk for section in saved.sections]))
+    form = AddForm(posted(request), sheet=sheet)
+    if form.is_valid() and (onward := _add(request, form, form.values["name"])):
+        return onward
     filters = FilterForm(request.GET, sheet)
     found = filters.rows()
     page = Paginator(found, ROWS_A_PAGE).get_page(request.GET.get("page"))
@@ -67,6 +59,18 @@ def show_table(request: OfficeRequest, term_id: int) -> HttpResponse:
         **table.describe_rows(sheet, [*fresh, *(row for row in page if str(row.pk) not in added)]),
     }
     return render(request, "catalog/teaching/table.html", context)
+
+
+def _add(request: OfficeRequest, form: ColumnsForm, names: Sequence[str]) -> HttpResponse | None:
+    term = form.sheet.term
+    try:
+        saved = add_sections(term, names, form.values, request.user, add_missing=True)
+    except Refused as refused:
+        form.show_refusals(refused)
+        return None
+    words = {"course": saved.sections[0].course, "names": all_of(one.name for one in saved.sections)}
+    report(request, gettext("Added %(course)s %(names)s.") % words, saved)
+    return redirect(table_url(request, term, added=[section.pk for section in saved.sections]))
 
 
 @require_POST
@@ -107,8 +111,8 @@ def edit_section(request: OfficeRequest, term_id: int, section_id: int) -> HttpR
     term = term_for(request, term_id)
     sheet = Sheet(term)
     if (row := sheet.rows.get(section_id)) is None:
-        raise Http404
-    form = SectionForm(request.POST if request.method == "POST" else None, sheet=sheet, row=row)
+        return _offer_to_add_again(request, sheet, section_id)
+    form = SectionForm(posted(request), sheet=sheet, row=row)
     if form.is_valid():
         edit = Edit(row.pk, form.cleaned_data["version"], form.values)
         try:
@@ -116,13 +120,32 @@ def edit_section(request: OfficeRequest, term_id: int, section_id: int) -> HttpR
         except Refused as refused:
             form.show_refusals(refused)
         except StaleEdit as stale:
+            if stale.saved is None:
+                return _offer_to_add_again(request, Sheet(term), section_id)
             form.conflict = Conflict(str(stale), _differences(form, row))
             form.resend("version", str(row.version))
         else:
             report(request, gettext("Saved %(name)s.") % {"name": saved.sections[0]}, saved)
             return redirect(table_url(request, term))
+    return _section_page(request, form, row)
+
+
+def _offer_to_add_again(request: OfficeRequest, sheet: Sheet, section_id: int) -> HttpResponse:
+    """Keeps what was typed for a section that someone has deleted. Sent once more, it is added."""
+    term, form = sheet.term, SectionForm(request.POST, sheet=sheet, row=None)
+    explanation = explain_deletion(request, term, Section, section_id)
+    if "again" not in request.POST:
+        for sentence in explanation:
+            form.add_error(None, sentence)
+    elif form.is_valid() and (added := _add(request, form, [form.values["name"]])):
+        return added
+    return _section_page(request, form, None)
+
+
+def _section_page(request: OfficeRequest, form: SectionForm, row: Row | None) -> HttpResponse:
+    term = form.sheet.term
     context = {"term": term, "row": row, "form": form, "back": table_url(request, term)}
-    return render(request, "catalog/teaching/section.html", context | table.describe_rows(sheet, []))
+    return render(request, "catalog/teaching/section.html", context | table.describe_rows(form.sheet, []))
 
 
 def _differences(form: SectionForm, row: Row) -> list[Difference]:

@@ -5,8 +5,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods
 
-from apps.accounts.access import OfficeRequest, office_view
-from apps.catalog.access import posted, term_for
+from apps.accounts.access import OfficeRequest, office_view, posted
+from apps.catalog.access import term_for
 from apps.catalog.changes import StaleEdit
 from apps.catalog.term_pages import lifecycle
 from apps.catalog.term_pages.forms import (

@@ -6,6 +6,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from apps.catalog.editing import delete_record
 from apps.catalog.problems import create_term, problem_of
 from apps.catalog.rule_editor.reading import example_of
 from apps.catalog.rules import rule_of
@@ -198,3 +199,19 @@ def test_names_that_a_sentence_leaves_out_are_searched_and_logged(office_client,
     [sentence] = sentences(office_client.get(url("rules", term, q="L9")))
     logged = {one["field"]: one["new"] for one in term.changes.get().differences}
     assert ("L9" in sentence, logged["Also named"][-6:]) == (False, "L8, L9")
+
+
+def test_a_rule_deleted_meanwhile_keeps_what_was_typed_and_can_be_added_again(office_client, small):
+    row = small.rules.last()
+    address = url("rule", small, row.pk)
+    typed = Sent(office_client.get(address)).data | {"note": SITI}
+    delete_record(row, "Budi")
+
+    response = office_client.post(address, typed)
+
+    assert response.context["form"].non_field_errors()[0] == "Budi deleted this while you were editing it."
+    assert (problem_of(small).rules, office_client.get(address).status_code) == (SMALL.rules[:-1], 404)
+    onward = url("add-rule", small, row.kind)
+    assert f'action="{onward}' in response.text
+    office_client.post(onward, Sent(response).data)
+    assert problem_of(small).rules == (*SMALL.rules[:-1], replace(SMALL.rules[-1], note=SITI))

@@ -3,11 +3,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from apps.catalog.editing import delete_record
 from apps.catalog.problems import create_term, problem_of
 from apps.catalog.teaching.loads import list_loads, measure_of
 from apps.catalog.teaching.sheet import Sheet
 from scheduler.rules import USUAL_RULES
 from tests.catalog.full_term import FULL_TERM, SITI
+from tests.catalog.pages import errors_of, submit
 from tests.catalog.teaching.terms import SMALL, column_of, large, rows_of
 
 
@@ -160,3 +162,19 @@ def test_ids_of_another_term_are_not_this_ones(office_client, term, other_depart
     theirs = create_term(other_department, SMALL).sections.first()
     assert office_client.get(url("section", term, theirs.pk)).status_code == 404
     assert office_client.post(url("delete-sections", term, section=theirs.pk)).url == url("teaching", term)
+
+
+@pytest.mark.parametrize("with_its_course", [False, True])
+def test_a_section_deleted_meanwhile_keeps_what_was_typed(office_client, term, with_its_course):
+    section, before = term.sections.get(name="B"), rows_of(term)["MA2 B"].cells
+    address = url("section", term, section.pk)
+    opened = office_client.get(address)
+    delete_record(section.course if with_its_course else section, "Budi")
+
+    told = submit(office_client, address, opened, size="25")
+
+    assert errors_of(told)["__all__"][0] == "Budi deleted this while you were editing it."
+    assert ("MA2 B" in rows_of(term), office_client.get(address).status_code) == (False, 404)
+    submit(office_client, address, told)
+    course_name = "" if with_its_course else "Algebra"
+    assert rows_of(term)["MA2 B"].cells == before | {"size": "25", "course_name": course_name}
