@@ -5,10 +5,11 @@ import unicodedata
 
 
 def fold(text: str) -> str:
+    """As someone would type it: no capitals, accents or vowel marks. Published addresses rest on it."""
     if text.isascii():
         return text.lower()
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return "".join(letter for letter in letters if not unicodedata.category(letter).startswith("M"))
 
 
 def matches(query: str, *texts: str) -> bool:

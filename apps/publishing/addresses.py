@@ -8,17 +8,12 @@ from functools import cached_property
 from itertools import count
 from typing import Any
 
+from apps.catalog.searching import fold
 from apps.planning.carrying import Renames, name_from_data, name_to_data
 from scheduler.problem import Problem
 
 LONGEST_SLUG = 80
 UNNAMED = ("day", "year")  # they cannot be renamed, so each takes its slug afresh
-
-
-def fold(text: str) -> str:
-    """As someone would type it: no capitals, accents or vowel marks."""
-    letters = unicodedata.normalize("NFKD", text).casefold()
-    return "".join(letter for letter in letters if not unicodedata.category(letter).startswith("M"))
 
 
 def slug_of(text: str) -> str:

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from apps.catalog.searching import fold
 from apps.planning.grids.layout import Badge, lay_out
 from apps.planning.grids.picker import Link
 from apps.planning.grids.views import By, View, view_of
-from apps.publishing.addresses import fold
 from apps.publishing.changes import Change
 from apps.publishing.links import Links
 from apps.publishing.models import Release
