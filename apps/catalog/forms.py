@@ -2,7 +2,6 @@ from dataclasses import replace
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from scheduler.errors import InputError
@@ -12,11 +11,17 @@ from scheduler.formats.text import LARGEST_FILE
 from scheduler.problem import Problem
 
 MOST_SEARCH_WORDS = 10
+FILE_TOO_LARGE = _("This file is larger than 10 MB.")
 
 
 def read_search(query: QueryDict) -> list[str]:
     """The words of a search box, within what a database accepts."""
     return query.get("q", "").replace("\0", " ")[:LONGEST_NAME].split()[:MOST_SEARCH_WORDS]
+
+
+def size_limit(refusal: object) -> dict[str, object]:
+    """A widget's attributes, by which the browser refuses what the web server would cut off unread."""
+    return {"data-most-bytes": LARGEST_FILE, "data-too-large": refusal}
 
 
 class TermFileForm(forms.Form):
@@ -26,17 +31,16 @@ class TermFileForm(forms.Form):
 
     file = forms.FileField(
         label=_("Term file"),
-        help_text=_(
-            "A .json file from Jadwal, .fet from FET or .ctt from ITC-2007, of at most 10 MB."
+        help_text=_("A .json file from Jadwal, .fet from FET or .ctt from ITC-2007, of at most 10 MB."),
+        widget=forms.FileInput(
+            attrs={"accept": ".json,application/json,.fet,.ctt", **size_limit(FILE_TOO_LARGE)}
         ),
-        widget=forms.FileInput(attrs={"accept": ".json,application/json,.fet,.ctt"}),
     )
 
     def clean_file(self) -> Problem:
         file = self.cleaned_data["file"]
         if file.size > LARGEST_FILE:
-            too_large = gettext("This file is larger than %(size)d MB.")
-            raise forms.ValidationError(too_large % {"size": LARGEST_FILE >> 20})
+            raise forms.ValidationError(FILE_TOO_LARGE)
         try:
             source = read_source(file.name, file.read())
         except InputError as error:

@@ -72,6 +72,9 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "apps.config.forms.FormRenderer"
 
+# An upload or a paste may be 10 MB. With room to spare, one a little larger is refused beside its field.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 12 * 1024 * 1024
+
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # serves files where they lie, so there is no collectstatic step

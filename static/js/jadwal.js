@@ -35,6 +35,14 @@ function showFailure(cause) {
   notice.textContent = notice.dataset[cause];
 }
 
+// The web server cuts off a request that is far too large before any page can say why.
+document.addEventListener("input", ({ target }) => {
+  const { mostBytes, tooLarge } = target.dataset;
+  if (!mostBytes) return;
+  const { size } = new Blob(target.files ?? [target.value]);
+  target.setCustomValidity(size > Number(mostBytes) ? tooLarge : "");
+});
+
 // On a phone the tabs scroll sideways, and the current one may start out of sight.
 for (const tab of document.querySelectorAll(".tabs [aria-current]")) {
   const tabs = tab.closest(".tabs");

@@ -1,6 +1,9 @@
+import resource
 import signal
 import subprocess
 import time
+from contextlib import ExitStack, closing
+from http.client import HTTPConnection
 
 import psutil
 import pytest
@@ -75,3 +78,20 @@ def test_two_servers_cannot_share_a_data_folder(serve):
 
     message = f"jadwal: Another Jadwal is using {folder}. Stop it, or choose another --data-dir.\n"
     assert (second.returncode, second.stderr) == (2, message)
+
+
+def test_it_holds_two_hundred_browsers_and_refuses_an_outsize_request_unread(serve, settings):
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with ExitStack() as stack:
+        stack.callback(resource.setrlimit, resource.RLIMIT_NOFILE, (soft, hard))
+        resource.setrlimit(resource.RLIMIT_NOFILE, (256, hard))  # the server inherits what macOS gives
+        server = serve()
+        resource.setrlimit(resource.RLIMIT_NOFILE, (2048, hard))
+        held = [HTTPConnection("127.0.0.1", server.port, timeout=30) for _ in range(200 * 6)]
+        for connection in held:
+            stack.enter_context(closing(connection)).connect()
+
+        held[-1].request("GET", "/healthz")
+        assert held[-1].getresponse().read() == b"ok\n"
+        held[0].request("POST", "/", headers={"Content-Length": settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1})
+        assert held[0].getresponse().status == 413

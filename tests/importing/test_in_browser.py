@@ -10,7 +10,11 @@ def test_from_a_workbook_to_the_clashes_in_it(office_page, term, assert_accessib
     page.goto(f"/terms/{term.pk}/teaching/")
     page.get_by_role("link", name="Import a spreadsheet").first.click()
     assert_accessible(page)
-    page.get_by_label("Spreadsheet", exact=True).set_input_files(book)
+    chooser, outsize = page.get_by_label("Spreadsheet", exact=True), tmp_path / "outsize.csv"
+    outsize.write_bytes(bytes(20 << 20))
+    chooser.set_input_files(outsize)
+    expect(chooser).to_have_js_property("validationMessage", "This file is larger than 10 MB.")
+    chooser.set_input_files(book)
     page.get_by_role("button", name="Preview").click()
 
     expect(page.get_by_text("1 question needs an answer first.")).to_be_visible()

@@ -91,3 +91,14 @@ def test_abandoned_uploads_do_not_pile_up(office_client, term):
     term.uploads.update(created_at=timezone.now() - timedelta(hours=25))
     paste(office_client, term, "Kode\tKelas\nA1\tA")
     assert term.uploads.count() == 1
+
+
+@pytest.mark.parametrize(
+    ("megabytes", "errors"), [(10, {}), (11, {"pasted": ["The pasted cells are more than 10 MB."]})]
+)
+def test_a_paste_may_be_as_large_as_a_file(office_client, term, megabytes, errors):
+    header, row = "Course\tCredits\tNote\n", f"MA1\t3\t{'x' * 993}\n"
+    text = header + row * ((megabytes << 20) // len(row))
+    response = office_client.post(f"/terms/{term.pk}/import/", {"pasted": text})
+    assert (response.context["form"].errors if response.status_code != 302 else {}) == errors
+    assert term.uploads.count() == (not errors)
