@@ -97,7 +97,7 @@ def _add_remainder(spans: list[Span], hours: Hours, step: int) -> None:
         return
     inside = sorted(span for span in spans if hours.start <= span[0] < hours.end)
     edges = [hours.start, *(moment for span in inside for moment in span), hours.end]
-    new = []
+    new: list[Span] = []
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         at_an_end = start == hours.start or end == hours.end
         if 2 * (end - start) >= step:

@@ -85,7 +85,8 @@ def _cuts(labels: Sequence[Label], part: str, known: Container[str]) -> dict[str
     """The codes, or names, that end in a section: each with its two halves."""
     texts = {getattr(label, part): label for label in labels if getattr(label, part) not in known}
     texts.pop("", None)
-    sure, likely = {}, {}
+    sure: dict[str, tuple[str, str]] = {}
+    likely: dict[str, tuple[str, str]] = {}
     for text, label in texts.items():
         marked = _MARKED.fullmatch(text) or _BRACKETED.fullmatch(text)
         found = marked or (_IN_CODE.fullmatch(text) if part == "code" or not label.code else None)

@@ -116,7 +116,7 @@ def _is_suffix(piece: str, before: str) -> bool:
 def parse_person(name: str) -> Person:
     remarks = {squeeze(remark) for remark in re.findall(r"\(([^()]*)\)", name)} - _TITLES
     first, *pieces = (piece.strip() for piece in re.sub(r"\([^()]*\)", " ", name).split(","))
-    titles = set()
+    titles: set[str] = set()
     while (title := re.match(r"([^\W\d]+)[.ªº]*[ -]*", first)) and title.end() < len(first):
         word = squeeze(title[1]).replace("drª", "dra")
         if word not in _TITLES and not (

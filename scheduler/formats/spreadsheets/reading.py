@@ -114,7 +114,10 @@ def _without_catalogues(tables: list[Table], findings: Findings) -> list[Table]:
         id(table)
         for table in bare
         if findings.ask(
-            f"catalogue-{table.shape}", text % {"place": table.place(*table.header[:1])}, options, "no"
+            f"catalogue-{table.shape}",
+            text % {"place": table.place(next(iter(table.header), None))},
+            options,
+            "no",
         )
         == "no"
     }

@@ -205,7 +205,7 @@ def _begins_like_total(row: Row, words: list[str]) -> bool:
 
 def _is_banner(row: Row) -> bool:
     table = row.table
-    for index, *_ in (table.indexes.get(M.CODE) or [None], table.indexes.get(M.COURSE) or [None]):
+    for index in (table.first(M.CODE), table.first(M.COURSE)):
         if index is not None and table.sheet.spans.get((row.number, index), index) > index + 1:
             return not row.says(M.CREDITS, M.LECTURERS)
     if len(set(row.filled)) > 1:

@@ -34,7 +34,7 @@ def read_teaching(tables: Iterable[Table], reader: Reader) -> None:
         one.lecturers, one.pool = (list(map(people.name_of, names)) for names in (one.lecturers, one.pool))
         _add_lecturers(one, reader)
     sections = gather_sections(assignments, reader)
-    by_course = defaultdict(list)
+    by_course: dict[str, list[Assignment]] = defaultdict(list)
     for key, rows in sections.items():
         by_course[key.course] += rows
         reader.contents.sections[key] = _section_fields(key, rows, reader)

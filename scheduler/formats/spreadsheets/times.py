@@ -116,7 +116,7 @@ def read_when(days: str, hours: str, scheme: Scheme, *, numbered: bool, loose: b
             runs[-1][0].append(part)
         else:
             runs[-1][1].append(part)
-    found = []
+    found: list[When] = []
     for on, at in runs:
         if len(on) > 1 and len(at) > 1 and not loose:
             if len(on) != len(at):
@@ -124,7 +124,7 @@ def read_when(days: str, hours: str, scheme: Scheme, *, numbered: bool, loose: b
                 raise ValueError(cause % _both(days, hours))
             found += map(When, on, at)
         else:
-            found += [When(day, span) for day in on or [None] for span in at or [None]]
+            found += [When(day, span) for day in on or (None,) for span in at or (None,)]
     return list(dict.fromkeys(found))
 
 

@@ -36,7 +36,8 @@ def read_timetable_sheets(problem: Problem, content: bytes, name: str, findings:
     if not tables and not findings.errors:
         cause = gettext("no timetable was found. It needs columns for the course, the day and the time")
         findings.error("", cause)
-    matcher, meetings = _Matcher(problem, findings), []
+    matcher = _Matcher(problem, findings)
+    meetings: list[Meeting] = []
     for table in tables:
         meetings += matcher.meetings_in(table)
     unanswered = [Fault("", one.text) for one in findings.questions.values() if one.blocks]
