@@ -46,7 +46,7 @@ ORDER = (
 
 
 class State(StrEnum):
-    """The next step is the first that is TO_DO, STARTED or ATTENTION."""
+    """The next step is the first that is TO_DO, STARTED or ATTENTION: see `next_step`."""
 
     TO_DO = "to-do"
     STARTED = "started"
@@ -114,8 +114,16 @@ def list_steps(term: Term) -> list[Step]:
     return [Step(key, str(_steps[key][0]), _steps[key][1](term)) for key in _in_order(_steps)]
 
 
-def next_step(steps: Iterable[Step]) -> Step | None:
-    return next((step for step in steps if step.progress.state not in (State.DONE, State.OPTIONAL)), None)
+def next_step(steps: Sequence[Step]) -> Step | None:
+    """With an up-to-date timetable, a step that was passed over no longer stands before publishing."""
+    solved = any(step.key == "solve" and step.progress.state is State.DONE for step in steps)
+    for step in steps:
+        passed_over = solved and step.key in ORDER[: ORDER.index("solve")]
+        if step.progress.state is State.ATTENTION or (
+            step.progress.state in (State.TO_DO, State.STARTED) and not passed_over
+        ):
+            return step
+    return None
 
 
 def list_findings(term: Term) -> list[Finding]:

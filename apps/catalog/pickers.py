@@ -85,7 +85,8 @@ class NamePicker(forms.TextInput):
     media = MEDIA
 
     def __init__(self, source: str, *, many: bool = False) -> None:
-        super().__init__({"list": source, "autocomplete": "off", "data-many": many})
+        hint = _("Search, or add one")
+        super().__init__({"list": source, "autocomplete": "off", "data-many": many, "data-hint": hint})
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
         return super().get_context(name, value, {**(attrs or {}), "data-picker": picker_words()})

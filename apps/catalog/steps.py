@@ -12,7 +12,7 @@ from apps.catalog.models import Section, Term
 from apps.catalog.problems import problem_of
 from apps.catalog.wording import week_of
 from scheduler.language import all_of, periods
-from scheduler.rules import NoClashes
+from scheduler.rules import AtOnce, NoClashes
 from scheduler.rules.base import capitalised
 from scheduler.validation import faults_of
 
@@ -71,6 +71,13 @@ def describe_teaching(term: Term) -> Progress:
             "%(count)d section has no lecturer.", "%(count)d sections have no lecturer.", unstaffed
         )
         warnings.append(Finding(sentence % {"count": unstaffed}))
+    # Some departments keep students' classes apart by year instead, with a rule of how many run at once.
+    if count > 1 and not (
+        sections.exclude(groups=None).exists() or term.rules.filter(kind=AtOnce.kind, enabled=True).exists()
+    ):
+        warnings.append(
+            Finding(gettext("No section has a student group, so students’ classes may clash."), url)
+        )
     state = State.STARTED if unstaffed == count else State.DONE
     return Progress(state, summary % {"count": count}, url, gettext("Edit the teaching"), warnings)
 

@@ -38,6 +38,17 @@ def test_the_steps_follow_the_term_as_it_is_filled_in(department):
     assert progress_of(term, "rooms").state == "done"
 
 
+def test_teaching_without_groups_warns_that_students_may_clash(department):
+    term = create_term(department, Problem(name="New", week=PRESETS["monday-friday"]))
+    course, ani = Course.objects.create(term=term, code="MA"), Lecturer.objects.create(term=term, name="Ani")
+    for name in "AB":
+        Section.objects.create(term=term, course=course, name=name, credits=2).lecturers.add(ani)
+    [warning] = progress_of(term, "teaching").warnings
+    assert warning.sentence == "No section has a student group, so students’ classes may clash."
+    term.sections.first().groups.add(term.groups.create(name="Year 1"))
+    assert progress_of(term, "teaching").warnings == []
+
+
 def test_the_solve_step_follows_runs_and_drafts(term):
     def state():
         progress = progress_of(term, "solve")
@@ -53,6 +64,24 @@ def test_the_solve_step_follows_runs_and_drafts(term):
     assert state() == ("done", "Open the timetable")
     term.revision += 1
     assert state() == ("attention", "Make a timetable")
+
+
+@pytest.mark.parametrize(
+    ("states", "expected"),
+    [
+        ("to-do to-do to-do", "availability"),
+        ("to-do done to-do", "publish"),
+        ("started done done", None),
+        ("attention done to-do", "availability"),
+    ],
+)
+def test_a_step_that_was_passed_over_does_not_hold_up_a_solved_term(states, expected):
+    keys = ("availability", "solve", "publish")
+    steps = [
+        checklist.Step(key, key, Progress(State(state), "", "", ""))
+        for key, state in zip(keys, states.split(), strict=True)
+    ]
+    assert getattr(next_step(steps), "key", None) == expected
 
 
 def test_a_term_with_nothing_in_it_starts_at_its_week(department, office_client):

@@ -44,6 +44,8 @@ class NewTermForm(forms.Form):
         self.last_term = department.terms.first()
         zone = self.last_term.time_zone if self.last_term else settings.TIME_ZONE
         self.fields["time_zone"] = time_zone_field(zone)
+        if not self.is_bound and not self.last_term and zone == "UTC":
+            self.fields["time_zone"].widget.attrs["data-suggest-zone"] = True
 
     def clean(self) -> None:
         if not self.errors:
