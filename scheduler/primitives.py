@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from scheduler.fields import SectionKey
@@ -167,6 +168,8 @@ class Span(NamedTuple):
 class Relation(Protocol):
     """Equal relations must hash alike, since solvers tabulate each one once."""
 
+    def __hash__(self) -> int: ...
+
     def broken_by(self, one: Span, other: Span) -> Any:
         """The fields are numpy arrays that broadcast, so use `&`, `|`, `~` and `abs`."""
 
@@ -226,7 +229,12 @@ class Partners(Primitive):
 
 
 def starts_of(section: Section, week: Week) -> list[Start]:
-    return [Start(length, slot) for length in section.lengths for slot in week.starts(length)]
+    return [start for length in section.lengths for start in _starts(week, length)]
+
+
+@lru_cache(maxsize=64)
+def _starts(week: Week, length: int) -> tuple[Start, ...]:
+    return tuple(Start(length, slot) for slot in week.starts(length))
 
 
 def each_slot(week: Week) -> Buckets:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import time
 from enum import IntEnum
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Annotated, Any, NamedTuple
 
@@ -56,7 +56,12 @@ class Slot(NamedTuple):
 
     def run(self, length: int) -> tuple["Slot", ...]:
         """The slots that a meeting of this length fills when it starts here."""
-        return tuple(Slot(self.day, self.period + step) for step in range(length))
+        return _run(self, length)
+
+
+@cache
+def _run(first: Slot, length: int) -> tuple[Slot, ...]:
+    return tuple(Slot(first.day, first.period + step) for step in range(length))
 
 
 def read_weekday(value: object) -> Weekday:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from math import isfinite
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 from scheduler.cli.files import SOURCE_HELP, open_source, timetable_saver
@@ -51,11 +52,12 @@ def _seconds(text: str) -> float:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    began = monotonic()
     source = open_source(arguments.source)
     save = timetable_saver(arguments.output, source, arguments.source) if arguments.output else None
     with _stop_on_interrupt() as interrupted:
         options = Options(
-            time_limit=arguments.time_limit,
+            time_limit=max(arguments.time_limit / 2, arguments.time_limit - (monotonic() - began)),
             seed=arguments.seed,
             on_progress=_show_progress,
             should_stop=interrupted.is_set,

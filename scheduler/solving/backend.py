@@ -29,12 +29,11 @@ class Job:
 
     def __init__(self, matrix: Matrix, *, seconds: float, seed: int, start: Values | None = None) -> None:
         self.matrix, self.seconds, self.seed = matrix, seconds, seed % 2**31
-        self.best, self.bound = start, None
+        self.best = start
+        self.bound: int | None = None
         self.impossible = False
         self.cancelled = Event()
         self.on_cancel: Callable[[], object] = lambda: None
-
-    bound: int | None
 
     def objective(self, values: Values) -> int:
         return int(self.matrix.costs @ values)

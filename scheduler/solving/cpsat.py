@@ -18,7 +18,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
         self._job.found(np.array(list(self.response_proto.solution), np.int64))
 
 
-def solve_with_cpsat(job: Job, *, workers: int, for_bound: bool, **more) -> None:
+def solve_with_cpsat(job: Job, *, workers: int, for_bound: bool) -> None:
     """With `for_bound` it works upwards through unsatisfiable cores, and finds few timetables on the way."""
     model, solver = _loaded(job), cp_model.CpSolver()
     settings = solver.parameters
@@ -26,8 +26,6 @@ def solve_with_cpsat(job: Job, *, workers: int, for_bound: bool, **more) -> None
     settings.num_workers, settings.catch_sigint_signal = workers, False
     if for_bound and workers == 1:
         settings.optimize_with_core, settings.linearization_level = True, 0
-    for k, v in more.items():
-        setattr(settings, k, v)
 
     def on_bound(bound: float) -> None:
         job.proved(bound)

@@ -10,6 +10,7 @@ from scheduler.solving.domains import Domains
 from scheduler.solving.highs import solve_with_highs
 from scheduler.solving.model import Model
 from scheduler.solving.program import Terms, Values
+from scheduler.solving.room_totals import room_totals
 from scheduler.solving.rooms import house_greedily
 from scheduler.solving.tracker import Tracker
 from scheduler.timetable import Timetable
@@ -62,6 +63,11 @@ class Exact:
             self.tracker.prove_impossible()
         self.tracker.raise_bound(answer.bound)
         return answer
+
+    def bound_by_rooms(self, seconds: float) -> None:
+        tracker = self.tracker
+        job = Job(room_totals(self.domains, tracker.checkpoint), seconds=seconds, seed=tracker.options.seed)
+        tracker.raise_bound(run_job(HIGHS, job, lambda _: tracker.running()).bound)
 
     def solve_within(self, narrow: Domains, backend: Backend, seconds: float) -> Answer:
         model = self.model(narrow)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from scheduler.fields import SectionKey
 from scheduler.primitives import Start
+from scheduler.records import Attendee, Section
 from scheduler.solving.domains import Domains
 from scheduler.timetable import Timetable
 
@@ -32,13 +33,13 @@ def _related(timetable: Timetable, count: int, rng: random.Random) -> set[Sectio
     """Grown along shared courses, lecturers and groups, where one section can make way for another."""
     problem = timetable.problem
     free: dict[SectionKey, None] = {}
-    reached = []
+    reached: list[Section] = []
     while len(free) < min(count, len(problem.sections)):
         section = reached.pop(rng.randrange(len(reached))) if reached else rng.choice(problem.sections)
         for one in problem.sections:
             if one.course == section.course and one.key not in free:
                 free[one.key] = None
-                lecturers = [problem.lecturer_named[name] for name in one.lecturers + one.pool]
-                for attendee in [*lecturers, *problem.cohorts_of(one)]:
+                people: list[Attendee] = [problem.lecturer_named[name] for name in one.lecturers + one.pool]
+                for attendee in [*people, *problem.cohorts_of(one)]:
                     reached += problem.sections_of(attendee)
     return set(free)

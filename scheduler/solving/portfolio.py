@@ -20,6 +20,7 @@ _WEAKLY_RELAXED = (GapLimit, Loneliness, Pairs, RoomVariety)
 _GLANCE_SECONDS, _HEAD_START_SECONDS = 0.5, 2.5
 _ENTRIES_BUILT_A_SECOND = 150_000
 _MOST_ENTRIES = 4_000_000  # about a gigabyte
+_MOST_ROOM_TOTALS = 1000  # of sections times rooms. With more, rooms are seldom that scarce
 # With no complete timetable after this share of the time, the rest goes to a partial one.
 _PATIENCE = 0.7
 
@@ -63,6 +64,8 @@ class Portfolio:
         if has_room_choice(self.domains):
             if not self._affordable(self.times_size):
                 return
+            if self.domains.varieties and sum(map(len, self.domains.rooms.values())) < _MOST_ROOM_TOTALS:
+                self.exact.bound_by_rooms(seconds=1)
             model = self.exact.model(times_only=True)
             answer = self._solve(model)
             if answer.values is None or not answer.finished:
@@ -80,9 +83,8 @@ class Portfolio:
         def relaxation_pays(answer: Answer) -> bool:
             if self.tracker.seconds < glance_ends:
                 return True
-            undecided = answer.bound is None or not self.tracker.best.valid
-            return not self.weak and (
-                self._before(0.3) if undecided else self._near(0.9) and self._before(0.5)
+            return not self.weak and self._before(
+                0.7 if self._near(0.9) else 0.5 if answer.values is None else 0.3
             )
 
         answer = self.exact.solve_whole(model, HIGHS, relaxation_pays)
@@ -107,20 +109,16 @@ class Portfolio:
         """Re-solve neighbourhoods while that pays, and then leave every core to the search."""
         tracker, rng = self.tracker, random.Random(self.tracker.options.seed)
         self.crew.start_at(0)
-        count, failures = 20, 0
+        sections, failures_left = 20, 1 if self.weak else 4
         while tracker.running():
-            if (
-                tracker.best.valid
-                and (failures < 4 or not self.crew.working)
-                and self.times_size < _MOST_ENTRIES
-            ):
-                before, began = tracker.best, tracker.seconds
-                answer = self.exact.solve_within(
-                    freeing(self.domains, before.timetable, count, rng), cpsat(1) if self.weak else HIGHS, 3
-                )
-                gained = answer.objective is not None and answer.objective == tracker.best.cost < before.cost
-                failures = 0 if gained else failures + 1 + 3 * (tracker.seconds - began > 5)
-                count = max(5, round(count * (1.4 if answer.finished else 0.7)))
+            wanted = failures_left > 0 or not self.crew.ready
+            if tracker.best.valid and wanted and self.times_size < _MOST_ENTRIES / 4:
+                before = tracker.best
+                narrow = freeing(self.domains, before.timetable, sections, rng)
+                answer = self.exact.solve_within(narrow, cpsat(1) if self.weak else HIGHS, seconds=2)
+                gained = answer.objective == tracker.best.cost < before.cost
+                failures_left = min(4, failures_left + 1) if gained else failures_left - 1
+                sections = max(5, round(sections * (1.4 if answer.finished else 0.7)))
             else:
                 self.crew.use_every_core()
                 time.sleep(0.02)

@@ -83,10 +83,7 @@ class Annealer:
         return Temperatures(hot, min(hot, temperatures[last_alive]) * _SURVEY_COOLING**0.5)
 
     def _round(self, temperatures: Temperatures, seconds: float) -> None:
-        walker, board, ends = self._walker, self._board, monotonic() + seconds
-        best = self._complete_find()
-        if self._scales.rooms_wait and best and best.cost_of_times <= board.bound and seconds > 5:
-            self._rooms_share = max(self._rooms_share, 0.5)
+        walker, ends = self._walker, monotonic() + seconds
         walker.begin(for_rooms=not self._scales.rooms_wait)
         for_times = seconds * (1 - self._rooms_share)
         self._cool(walker, temperatures.hot, temperatures.cold, 0.96 * for_times)
@@ -97,6 +94,8 @@ class Annealer:
             walker, temperatures.cold, min(temperatures.cold, self._scales.lightest / 8), 0.04 * for_times
         )
         self._settle_rooms(walker.best, ends - monotonic())
+        if self._scales.rooms_wait and walker.best.cost_of_times <= self._board.bound:
+            self._adopt(walker.best)
 
     def _settle_rooms(self, times: Find, seconds: float) -> None:
         """The weight on different rooms is a hindrance while times are sought, so it comes in last."""
@@ -121,14 +120,20 @@ class Annealer:
                 self._adopt(times)
 
     def _adopt(self, times: Find) -> None:
-        if self._scales.rooms_wait:
-            self._settle_rooms(times, min(1.0, self._seconds_left / 20))
-        else:
+        """Times that meet the bound lack only their rooms for a proof, and get longer and longer tries."""
+        if not self._scales.rooms_wait:
             self._roomer.begin(for_rooms=True)
             self._roomer.go_to(times.placements)
-            self._cool(
-                self._roomer, self._scales.lightest / 2, self._scales.lightest / 8, self._seconds_left / 100
-            )
+            lightest = self._scales.lightest
+            self._cool(self._roomer, lightest / 2, lightest / 8, self._seconds_left / 100)
+            return
+        seconds = min(0.5, self._seconds_left / 20)
+        self._settle_rooms(times, seconds)
+        while (
+            times.cost_of_times <= self._board.bound
+            and 0 < (seconds := 1.5 * seconds) < self._seconds_left / 6
+        ):
+            self._settle_rooms(times, seconds)
 
     def _moves_in(self, seconds: float) -> int:
         return max(1000, int(self._moves_a_second * seconds))

@@ -83,7 +83,7 @@ class Encoding:
         return conflicts
 
     def _pooled_meetings(self) -> dict[str | None, Fields]:
-        by_lecturer = defaultdict(list)
+        by_lecturer: dict[str | None, list[int]] = defaultdict(list)
         for variant, part in enumerate(self.numbering.variants):
             if part.chosen:
                 by_lecturer[part.chosen] += [self.numbering.meetings_of[part.section][0], variant]
@@ -117,6 +117,7 @@ class Encoding:
                     "option": len(rows["options"]) - variants.start,
                     "length": length,
                     "section": number,
+                    "queued_at": meeting,
                     "urgency": layout.LEAST_PRESSURE,
                     **_append(rows["pair_links"], "pairs", watches.pairs[meeting]),
                     **_append(rows["ties"], "ties", watches.ties[meeting]),
@@ -192,6 +193,7 @@ class Encoding:
             watches=_records(layout.WATCH, watches.watches),
             holders=np.zeros((slots, len(numbering.variants)), np.int32),
             changes=np.zeros(MOST_CHANGES, layout.CHANGE),
+            queue=np.arange(count, dtype=np.int32),
             suspects=np.zeros(_MOST_SUSPECTS, np.int32),
             mix=np.zeros(layout.MIX_SIZE, np.int8),
             wanted=np.zeros(count, layout.PLACEMENT),

@@ -25,7 +25,7 @@ def _record(small: str = "", large: str = "", real: str = "") -> np.dtype[Any]:
 
 
 MEETING = _record(
-    "start room option variant length section pairs_from pairs_to ties_from ties_to",
+    "start room option variant length section queued_at pairs_from pairs_to ties_from ties_to",
     large="moved_in",  # the number of the last move that included it
     real="urgency",  # the pressure to place it
 )
@@ -58,7 +58,7 @@ PLACEMENT = _record("start room variant")
 CHANGE = _record("meeting old_start new_start old_room new_room old_variant new_variant")
 
 LEDGER = _record(
-    "changes suspects loading longest_chain feels_variety best_is_new",
+    "changes suspects loading feels_variety best_is_new",
     large=(
         "cost variety breaches unplaced "  # `variety` is the part of `cost` paid for different rooms
         "more_cost more_variety more_breaches journal_top random moves next_review "
@@ -81,7 +81,8 @@ class State(NamedTuple):
     watches: Any
     holders: Any  # [slot, variant]: its meeting there. Stale where the variant is not present
     changes: Any  # the move being tried
-    suspects: Any  # meetings that are unplaced or take part in a breach
+    queue: Any  # the unplaced meetings come first. `queued_at` is a meeting's place in it
+    suspects: Any  # meetings that took part in a breach at the last review
     mix: Any  # kinds of move, in the proportions in which they are tried
     wanted: Any  # placements to load
     best: Any

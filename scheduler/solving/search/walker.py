@@ -10,14 +10,11 @@ from scheduler.solving.search.board import Find
 from scheduler.solving.search.encoding import Encoding
 from scheduler.solving.search.kernel.loop import try_moves
 
-_LONGEST_CHAIN = 8
-
 
 class Walker:
     def __init__(self, encoding: Encoding, seed: int) -> None:
         self._encoding, self._state = encoding, encoding.new_state(seed)
         self.ledger: Any = self._state.ledger.view(np.recarray)[0]
-        self.ledger.longest_chain = _LONGEST_CHAIN
         self._best = self.current
 
     @property
@@ -77,7 +74,7 @@ class Walker:
     def go_to(self, placements: Any) -> None:
         """A meeting that would clash, or finds no room, is left unplaced."""
         state, empty = self._state, self._encoding.new_state(0)
-        state.memory[:], state.meetings[:] = empty.memory, empty.meetings
+        state.memory[:], state.meetings[:], state.queue[:] = empty.memory, empty.meetings, empty.queue
         for total in ("cost", "variety", "breaches", "unplaced"):
             state.ledger[total] = empty.ledger[total]
         state.wanted[:], state.meetings["variant"] = placements, placements["variant"]

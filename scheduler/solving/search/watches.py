@@ -101,10 +101,15 @@ class Watches:
             lambda: ((slot, n, 0 if one_total else n) for n, bucket in enumerate(buckets) for slot in bucket),
         )
 
+    def _count(
+        self, option: Option, watch: int, table: int, *, reach: int = 1, cells: int = NONE, units: int = 1
+    ) -> None:
+        link = {"watch": watch, "table": table, "reach": reach, "cells": cells, "units": units}
+        self.tallies[option].append(link)
+
     def _link(self, watch: int, parts: Iterable[Part], table: int, cells: int = NONE) -> None:
         for option in self._options(parts):
-            reach = self.numbering.lengths[option[0]]
-            self.tallies[option].append(dict(watch=watch, table=table, reach=reach, cells=cells, units=1))
+            self._count(option, watch, table, reach=self.numbering.lengths[option[0]], cells=cells)
 
     @singledispatchmethod
     def add(self, primitive: Primitive) -> None:
@@ -148,8 +153,7 @@ class Watches:
         table = self._by_bucket((frozenset(self.numbering.slots),))
         for part, units in load.units.items():
             for variant in self.numbering.variants_of(part):
-                link = dict(watch=watch, table=table, reach=1, cells=NONE, units=units)
-                self.tallies[self.numbering.meetings_of[part.section][0], variant].append(link)
+                self._count((self.numbering.meetings_of[part.section][0], variant), watch, table, units=units)
 
     @add.register
     def _appointment(self, appointment: primitives.Appointment) -> None:
@@ -158,7 +162,7 @@ class Watches:
             length = self.numbering.lengths[option[0]]
             slots = frozenset(start.slot for start in appointment.starts if start.length == length)
             table = self._by_bucket((slots.intersection(self.numbering.slots),))
-            self.tallies[option].append(dict(watch=watch, table=table, reach=1, cells=NONE, units=1))
+            self._count(option, watch, table)
 
     @add.register
     def _together(self, together: primitives.Together) -> None:
@@ -168,8 +172,7 @@ class Watches:
         table = self._by_bucket(primitives.each_slot(numbering.problem.week), one_total=True)
         cells: dict[int, int] = defaultdict(lambda: self.allocate(len(numbering.slots)))
         for option in self._options(map(Part, together.sections)):
-            link = dict(watch=watch, table=table, reach=1, cells=cells[numbering.lengths[option[0]]], units=1)
-            self.tallies[option].append(link)
+            self._count(option, watch, table, cells=cells[numbering.lengths[option[0]]])
         same = self.pair_tables.number("same", lambda: np.eye(numbering.slot_count))
         for keys in pairwise(together.sections):
             for one, other in product(*(numbering.meetings_of[key] for key in keys)):
@@ -180,11 +183,11 @@ class Watches:
         return self.pair_tables.number(("mirror", table), lambda: self.pair_tables.tables[table].T)
 
     def _tie(self, one: int, other: int, table: int) -> None:
-        self.ties[one].append(dict(other=other, table=table))
-        self.ties[other].append(dict(other=one, table=self._mirrored(table)))
+        self.ties[one].append({"other": other, "table": table})
+        self.ties[other].append({"other": one, "table": self._mirrored(table)})
 
     def _pair(self, watch: int, total: int, one: int, other: int, table: int) -> None:
-        link = dict(watch=watch, total=self.watches[watch]["cells"] + total)
+        link = {"watch": watch, "total": self.watches[watch]["cells"] + total}
         self.pairs[one].append(dict(link, other=other, table=table))
         self.pairs[other].append(dict(link, other=one, table=self._mirrored(table)))
 

@@ -36,8 +36,6 @@ def _review(s: State) -> None:
     for index in range(len(s.meetings)):
         meeting = s.meetings[index]
         meeting.urgency = _pressed(meeting.urgency, meeting.start == NONE)
-        if meeting.start == NONE:
-            _suspect(s, index)
     for watch in s.watches:
         if watch.required:
             watch.pressure = _pressed(watch.pressure, s.memory[watch.amount] > 0)
@@ -49,7 +47,9 @@ def _review(s: State) -> None:
 @inlined
 def _choose_meeting(s: State) -> int:
     ledger = s.ledger[0]
-    if ledger.suspects and ledger.unplaced + ledger.breaches and one_in(s, 2):
+    if ledger.unplaced and not one_in(s, 3):
+        return int(s.queue[below(s, ledger.unplaced)])
+    if ledger.suspects and ledger.breaches and one_in(s, 2):
         return int(s.suspects[below(s, ledger.suspects)])
     return below(s, len(s.meetings))
 

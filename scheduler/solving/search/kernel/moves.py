@@ -22,6 +22,7 @@ from scheduler.solving.search.layout import (
 # What becomes of a meeting that is in another's way.
 _EXCHANGED, _SENT_ELSEWHERE, _UNPLACED = range(3)
 _TRIES_FOR_A_CLEAR_START = 12
+_USUAL_CHAIN = 8  # longer chains are dear and seldom kept, but a full week cannot do without them
 
 
 @inlined
@@ -142,7 +143,7 @@ def _begin_shift(s: State, index: int, kind: int) -> bool:
 def _begin_insertion(s: State, index: int) -> bool:
     meeting = s.meetings[index]
     section, start, room = s.sections[meeting.section], _random_start(s, meeting, meeting.variant), ANY_ROOM
-    if start == NONE:
+    if start == NONE or _is_twin_there(s, meeting, start):
         return False
     if section.rooms_from < section.rooms_to and cheapest_free_room(s, meeting, start)[0] == NONE:
         room = _random_room(s, meeting)
@@ -235,7 +236,7 @@ def _change_room(s: State, index: int, whole_sections: bool) -> bool:
 @inlined
 def propose(s: State, index: int) -> bool:
     kind = s.mix[below(s, MIX_SIZE)]
-    fate, limit = _EXCHANGED, s.ledger[0].longest_chain
+    fate, limit = _EXCHANGED, MOST_CHANGES if one_in(s, 8) else _USUAL_CHAIN
     if kind == CHANGE_LECTURER:
         begun, fate = _begin_change_of_lecturer(s, index), _SENT_ELSEWHERE
     elif s.meetings[index].start == NONE:

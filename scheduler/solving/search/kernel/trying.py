@@ -156,6 +156,13 @@ def undo(s: State) -> None:
 
 
 @inlined
+def _queue_at(s: State, index: int, place: int) -> None:
+    other, former = s.queue[place], s.meetings[index].queued_at
+    s.queue[former], s.meetings[other].queued_at = other, former
+    s.queue[place], s.meetings[index].queued_at = index, place
+
+
+@inlined
 def keep(s: State) -> None:
     ledger = s.ledger[0]
     ledger.cost += ledger.more_cost
@@ -163,7 +170,12 @@ def keep(s: State) -> None:
     ledger.breaches += ledger.more_breaches
     for position in range(ledger.changes):
         change = s.changes[position]
-        ledger.unplaced += int(change.new_start == NONE) - int(change.old_start == NONE)
+        if change.new_start == NONE and change.old_start != NONE:
+            _queue_at(s, change.meeting, ledger.unplaced)
+            ledger.unplaced += 1
+        elif change.old_start == NONE and change.new_start != NONE:
+            ledger.unplaced -= 1
+            _queue_at(s, change.meeting, ledger.unplaced)
         if change.new_start != NONE:
             for slot in range(change.new_start, change.new_start + s.meetings[change.meeting].length):
                 s.holders[slot, change.new_variant] = change.meeting
