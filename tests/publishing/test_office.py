@@ -88,3 +88,10 @@ def test_a_personal_link_shows_the_published_week_even_after_a_renaming(term, cl
     page = client.get(link, follow=True).text
     assert page.count('meeting-section">') == 2
     assert f"http://testserver{ROOT}lecturer/ani-nunez/timetable.ics" in page
+
+
+def test_an_address_that_students_could_not_open_says_so(release, office_client):
+    pages = [
+        office_client.get(release.get_absolute_url(), HTTP_HOST=host) for host in ("localhost", "testserver")
+    ]
+    assert ["works on this computer only" in page.text for page in pages] == [True, False]

@@ -16,7 +16,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.accounts.access import OfficeRequest, office_view
 from apps.accounts.mail import can_send_mail
-from apps.accounts.site import site_of
+from apps.accounts.site import is_local, site_of
 from apps.catalog.access import term_for
 from apps.catalog.models import Term
 from apps.planning.grids.views import By
@@ -194,7 +194,8 @@ def _release_for(request: OfficeRequest, term_id: int, number: int) -> Release:
 def _context(request: OfficeRequest, term: Term) -> dict[str, Any]:
     publication = Publication.objects.filter(term=term).first()
     address = site_of(request) + publication.get_absolute_url() if publication else ""
-    return {"term": term, "current_id": publication and publication.release_id, "address": address}
+    current_id = publication and publication.release_id
+    return {"term": term, "current_id": current_id, "address": address, "local_only": is_local(request)}
 
 
 def _tally(changes: list[Change]) -> list[tuple[Kind, int]]:
