@@ -12,6 +12,7 @@ run: install  ## Serve the demo
 	$(BIN)/jadwal serve --demo --port $(PORT) --data-dir "$(DATA_DIR)"
 
 test: $(VENV)/.dev  ## Run the tests; pass pytest's options in ARGS
+	$(BIN)/python -m scheduler.solving.search.compiling
 	$(BIN)/pytest -n $(TEST_WORKERS) $(ARGS)
 
 lint: $(VENV)/.dev  ## Check style, types, imports and migrations

@@ -6,7 +6,7 @@ import socket
 import sqlite3
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
 
 from django.conf import settings
 from django.core.management import call_command
@@ -18,6 +18,7 @@ from apps.config.demo import prepare_demo
 from apps.config.supervisor import WorkerSupervisor
 from apps.config.wsgi import application
 from apps.planning.runs import recover_runs
+from scheduler.solving.search.cache import start_compiling
 
 HOST = "127.0.0.1"
 WEB_THREADS = 8
@@ -55,8 +56,16 @@ def serve(*, port: int, demo: bool) -> None:
             say(f"Jadwal is ready at {address}/ (Ctrl-C stops it)")
             for reader, path in links.items():
                 say(f"{reader}: {address}{path}")
-            server.run()
+            with compiling_search():
+                server.run()
     say("Jadwal has stopped.")
+
+
+@contextmanager
+def compiling_search() -> Iterator[None]:
+    """On a first start, so that the first large term does not wait for the compiler."""
+    with start_compiling(end_with_parent=True) or nullcontext():
+        yield
 
 
 def make_room_for_connections() -> int:

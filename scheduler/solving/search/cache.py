@@ -29,18 +29,21 @@ def folder() -> Path:
     place = Path(os.environ.get("JADWAL_CACHE_DIR") or user_cache_path("jadwal")) / digest.hexdigest()[:16]
     with suppress(OSError):
         place.mkdir(parents=True, exist_ok=True)
-    return place if os.access(place, os.W_OK) else Path(tempfile.mkdtemp(prefix="jadwal-"))
+    if not os.access(place, os.W_OK):
+        place = Path(tempfile.mkdtemp(prefix="jadwal-"), place.name)
+        place.mkdir()
+    return place
 
 
 def is_compiled() -> bool:
     return (folder() / "ready").exists()
 
 
-def start_compiling() -> "subprocess.Popen[bytes] | None":
+def start_compiling(*, end_with_parent: bool = False) -> "subprocess.Popen[bytes] | None":
     """Compile in another process, unless that is done or under way.
 
-    The process is left to finish when a short solve ends first. Otherwise short solves would
-    start from nothing every time.
+    By default the process is left to finish when a short solve ends first. Otherwise short solves
+    would start from nothing every time.
     """
     claim = folder() / "compiling"
     with suppress(FileNotFoundError):
@@ -49,10 +52,11 @@ def start_compiling() -> "subprocess.Popen[bytes] | None":
     if is_compiled():
         return None
     claim.touch()
+    flags = ["--end-with-parent"] if end_with_parent else []
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "scheduler.solving.search.compiling"],
+        [sys.executable, "-P", "-m", "scheduler.solving.search.compiling", *flags],
         env={**os.environ, "JADWAL_CACHE_DIR": str(folder().parent), "PYTHONPATH": os.pathsep.join(sys.path)},
-        stdin=subprocess.DEVNULL,
+        stdin=subprocess.PIPE if end_with_parent else subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )

@@ -1,5 +1,7 @@
 """Run as a program, it compiles the search into the cache."""
 
+import os
+import sys
 from threading import Thread
 from time import sleep
 
@@ -23,6 +25,14 @@ def _renew_claim() -> None:
         sleep(cache.CLAIM_SECONDS / 5)
 
 
-if __name__ == "__main__":
+def _end_with_parent() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    (cache.folder() / "compiling").unlink(missing_ok=True)
+    os._exit(0)
+
+
+if __name__ == "__main__" and not cache.is_compiled():
     Thread(target=_renew_claim, daemon=True).start()
+    if "--end-with-parent" in sys.argv:
+        Thread(target=_end_with_parent, daemon=True).start()
     compile_search()
