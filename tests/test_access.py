@@ -15,6 +15,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from apps.accounts.models import Membership, Role, User
+from apps.api.tokens import issue_token
 from apps.catalog.models import Section
 from scheduler.rules import KINDS
 from tests.access.expectations import SERVED, SIGN_IN
@@ -80,13 +81,20 @@ def visit(client, method, path):
     return outcome, response.getvalue().decode(errors="replace"), writes
 
 
+def carry_token(client, department, user):
+    """An office comes with its session for the pages, and its token for the API."""
+    client.defaults["HTTP_AUTHORIZATION"] = f"Bearer {issue_token(department, user, 'Walk')}"
+
+
 @pytest.fixture
-def ours(department, office_user):
+def ours(department, office_user, office_client):
+    carry_token(office_client, department, office_user)
     return build_world(department, office_user)
 
 
 @pytest.fixture
-def theirs(other_department, other_office_user):
+def theirs(other_department, other_office_user, other_office_client):
+    carry_token(other_office_client, other_department, other_office_user)
     return build_world(other_department, other_office_user)
 
 
@@ -149,6 +157,8 @@ def test_no_other_site_can_post_for_the_office(office_client, ours):
 def test_their_record_under_our_address_is_not_found(office_client, ours, theirs):
     found, stated = {}, {}
     for name, expectation in ROUTES.items():
+        if expectation.outcomes["anonymous"] == SERVED:  # anyone may read any published release
+            continue
         records = [one for one in PARAMETERS[name] if one.endswith("_id") and one != "term_id"]
         onward = expectation.missing_leads_to and address(expectation.missing_leads_to, ours).rstrip("?")
         for parameter, method in product(records, expectation.methods):

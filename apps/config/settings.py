@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "django.forms",
     "axes",
     "django_htmx",
+    "drf_spectacular_sidecar",
     "apps.config",
     "apps.accounts",
     "apps.catalog",
@@ -34,6 +35,7 @@ INSTALLED_APPS = [
     "apps.planning",
     "apps.importing",
     "apps.publishing",
+    "apps.api",
 ]
 
 MIDDLEWARE = [
@@ -42,6 +44,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "apps.api.errors.ErrorShapeMiddleware",
     "django.middleware.common.CommonMiddleware",
     "apps.publishing.middleware.PublicPagesMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -133,6 +136,31 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": [NONE],
     },
 }
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["apps.api.reading.TokenAuthentication"],  # it refuses all others
+    "DEFAULT_PERMISSION_CLASSES": [],
+    "DEFAULT_PARSER_CLASSES": ["apps.api.reading.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "apps.api.reading.AnyAccept",
+    "DEFAULT_PAGINATION_CLASS": "apps.api.listing.Pages",
+    "DEFAULT_FILTER_BACKENDS": [
+        "django_filters.rest_framework.DjangoFilterBackend",
+        "rest_framework.filters.SearchFilter",
+    ],
+    "DEFAULT_SCHEMA_CLASS": "apps.api.describing.RouteSchema",
+    "EXCEPTION_HANDLER": "apps.api.errors.handle_exception",
+    "COERCE_DECIMAL_TO_STRING": False,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Jadwal",
+    "VERSION": "1",
+    "DESCRIPTION": "Releases need no token. For the rest, make one under API tokens in your account's menu.",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": ["apps.api.describing.add_engine_schemas"],
+}
+# A campus shares one address. "new_document" counts the PDFs and workbooks that are not in the cache yet.
+API_REQUESTS_A_MINUTE = {"address": 30_000, "token": 6_000, "new_document": 300}
 
 USE_I18N = True
 LANGUAGE_CODE = "en"

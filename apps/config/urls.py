@@ -12,4 +12,5 @@ urlpatterns = [
     path("", include("apps.planning.urls")),
     path("", include("apps.importing.urls")),
     path("", include("apps.publishing.urls")),
+    path("", include("apps.api.urls")),
 ]

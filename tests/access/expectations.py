@@ -5,6 +5,8 @@ Each app has a file beside this one, named after it, with a dictionary ROUTES fr
     office(PAGE)             only the head office of the department that the address names
     any_office(FORM)         any head office, which then sees its own department
     anyone(PAGE)             no account needed: public, or guarded by the token in the address
+    script(PAGE)             only a token of the department that the address names
+    any_script(PAGE)         any department's token
     nobody(FORM)             not found, whoever asks
 
 A route's parameters are filled from `tests.access.world` by name. To fill one from another entry, or
@@ -53,3 +55,6 @@ office = _audience(SIGN_IN, 403, 404)
 any_office = _audience(SIGN_IN, 403, SERVED)
 anyone = _audience(SERVED, SERVED, SERVED)
 nobody = _audience(404, 404, 404, own_office=404)
+script = _audience(401, 401, 404)
+any_script = _audience(401, 401, SERVED)
+script_without_mail = _audience(401, 401, 404, own_office=409)

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from apps.accounts.colleagues import invite_colleague
 from apps.accounts.links import issue_sign_in_link
 from apps.accounts.passwords import issue_password_link
+from apps.api.tokens import find_token, issue_token
 from apps.availability.links import find_link
 from apps.catalog.problems import create_term
 from apps.publishing.releases import publish
@@ -52,6 +53,8 @@ def build_world(department, office_user):
         "upload_id": term.uploads.create(content=b"code,section,credits\nNEW,A,2").pk,
         "run_id": draft.run_id,
         "number": publish(draft, office_user).release.number,
+        "release_id": term.releases.get().pk,
+        "token_id": find_token(issue_token(department, colleague, "Script")).pk,
         "user_id": colleague.pk,
         "invitation_id": department.invitations.get().pk,
         **{f"{kind}_id": getattr(term, f"{kind}s").last().pk for kind in kinds},
