@@ -76,7 +76,7 @@ class Exact:
     def solve_partly(self, backend: Backend) -> None:
         """Place as many sections as can be, then at the least cost."""
         tracker, model = self.tracker, self.model(partial=True)
-        most = self._run(model, model.incompleteness, backend, lambda _: True)
+        most = self._run(model, model.incompleteness, backend, lambda _: not tracker.best.valid)
         if most.bound:
             tracker.prove_impossible()
         if most.values is None or not most.objective or not most.finished:
