@@ -21,8 +21,8 @@ _GLANCE_SECONDS, _HEAD_START_SECONDS = 0.5, 2.5
 _ENTRIES_BUILT_A_SECOND = 150_000
 _MOST_ENTRIES = 4_000_000  # about a gigabyte
 _MOST_ROOM_TOTALS = 1000  # of sections times rooms. With more, rooms are seldom that scarce
-# With no complete timetable after this share of the time, the rest goes to a partial one.
-_PATIENCE = 0.7
+# With no complete timetable, this share of the time goes to proving that none exists.
+_PATIENCE = 0.5
 
 
 class Portfolio:
@@ -39,7 +39,9 @@ class Portfolio:
         try:
             with suppress(Interrupted):
                 self._seek_proof()
-                if not self.tracker.best.valid and self._affordable(self.whole_size):
+                # Short of a proof, the search is likelier to complete a timetable than the program is.
+                hopeless = self.tracker.impossible or not self.crew.working
+                if not self.tracker.best.valid and hopeless and self._affordable(self.whole_size):
                     self.exact.solve_partly(self._backend_for(self.whole_size))
                 if not self.exact.placed_the_most:
                     self._improve()
@@ -83,9 +85,11 @@ class Portfolio:
         def relaxation_pays(answer: Answer) -> bool:
             if self.tracker.seconds < glance_ends:
                 return True
-            return not self.weak and self._before(
-                0.7 if self._near(0.9) else 0.5 if answer.values is None else 0.3
-            )
+            if self.weak:
+                return False
+            if self._near(0.9):
+                return self._before(0.7)
+            return self._before(_PATIENCE if answer.values is None else 0.3)
 
         answer = self.exact.solve_whole(model, HIGHS, relaxation_pays)
         if not answer.finished and not self.tracker.best.valid and not self.crew.ready:
