@@ -32,6 +32,10 @@ class Tracker:
         self.bound: int | None = None
         self.impossible = False
         self.heeds_search = True
+        # Time kept back for the last check and for handing over the result.
+        self.reserve = min(
+            options.time_limit / 20, sum(len(one.groups) + 1 for one in problem.sections) / 20_000
+        )
 
     @property
     def seconds(self) -> float:
@@ -55,7 +59,8 @@ class Tracker:
                 self._report()
             if self.options.should_stop and not self._stopped:
                 self._stopped = self.options.should_stop()
-        return not self._stopped and now - self._started < self.options.time_limit and not self.proved
+        in_time = now - self._started < self.options.time_limit - self.reserve
+        return in_time and not self._stopped and not self.proved
 
     def checkpoint(self) -> None:
         if not self.running():

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import accumulate
+from math import inf
 from time import monotonic
 
 import numpy as np
@@ -50,12 +51,24 @@ class Annealer:
             seconds *= _ROUND_GROWTH
 
     def _complete(self) -> None:
-        walker = self._walker
+        """The time that this takes has a long tail, so a try that stalls is calmed, then begun afresh."""
+        walker, seconds = self._walker, max(1.0, self._size / 1500)
         walker.begin(for_rooms=not self._scales.rooms_wait)
-        while walker.faults:
+        while not (self._try_to_complete(seconds, calm=False) or self._try_to_complete(seconds, calm=True)):
+            walker.start_afresh()
+            seconds *= 1.3
+
+    def _try_to_complete(self, seconds: float, *, calm: bool) -> bool:
+        walker, ends = self._walker, monotonic() + seconds
+        while walker.best.faults and monotonic() < ends:
             if known := self._board.take_suggestion() or self._complete_find():
                 walker.go_to(known.placements)
-            self._walk(walker, float("inf"), self._moves_in(_STEP_SECONDS))
+            if calm:
+                walker.calm_ejections()
+            self._walk(walker, inf, self._moves_in(_STEP_SECONDS / 3))
+        if not walker.best.faults and walker.faults:
+            walker.go_to(walker.best.placements)
+        return not walker.faults
 
     def _complete_find(self) -> Find | None:
         best = self._board.best

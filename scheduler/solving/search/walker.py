@@ -71,6 +71,17 @@ class Walker:
     def walk(self, moves: int) -> None:
         try_moves(self._state, moves)
 
+    def calm_ejections(self) -> None:
+        """With every urgency high, it takes long for one meeting's to outweigh two others'."""
+        urgency = self._state.meetings["urgency"]
+        np.maximum(urgency, 10 * layout.LEAST_PRESSURE, out=urgency)
+
+    def start_afresh(self) -> None:
+        placements = self.current.placements
+        placements["start"] = placements["room"] = layout.NONE
+        self._state.watches["pressure"] = layout.LEAST_PRESSURE
+        self.go_to(placements)
+
     def go_to(self, placements: Any) -> None:
         """A meeting that would clash, or finds no room, is left unplaced."""
         state, empty = self._state, self._encoding.new_state(0)
