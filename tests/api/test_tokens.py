@@ -55,29 +55,17 @@ def test_a_token_is_made_in_the_browser_and_tried_on_the_docs_page(office_page, 
     page.get_by_role("button", name="Make the token").click()
     secret = page.get_by_role("textbox", name="Token").input_value()
     assert_accessible(page)
-    page.screenshot(path="/tmp/apitry/tokens.png")
-    page.set_viewport_size({"width": 390, "height": 844})
-    page.screenshot(path="/tmp/apitry/tokens-p.png")
-    page.set_viewport_size({"width": 1440, "height": 900})  # SHOT
 
     page.get_by_role("link", name="API reference").click()
     page.get_by_role("button", name="Authorize").click()
     page.locator(".modal-ux input").fill(secret)
     page.locator(".modal-ux button.authorize").click()
     page.locator(".modal-ux .btn-done").click()
-    page.screenshot(path="/tmp/apitry/docs.png")
-    page.set_viewport_size({"width": 390, "height": 844})
-    page.screenshot(path="/tmp/apitry/docs-p.png")
-    page.set_viewport_size({"width": 1440, "height": 900})  # SHOT
     page.locator("#operations-tag-Terms").click()
     page.locator("#operations-Terms-terms_list .opblock-summary-control").click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
 
     assert '"Small term"' in page.locator(".live-responses-table pre").first.inner_text()
-    page.screenshot(path="/tmp/apitry/tried.png")
-    page.set_viewport_size({"width": 390, "height": 844})
-    page.screenshot(path="/tmp/apitry/tried-p.png")
-    page.set_viewport_size({"width": 1440, "height": 900})  # SHOT
     site = page.url.split("/api/")[0]
     assert [url for url in requested if not url.startswith((site, "data:"))] == []
