@@ -42,7 +42,7 @@ def start_watching(**_: object) -> None:
 def start_compiling(**_: object) -> None:
     """On a first start, so that the first large term does not wait for the compiler."""
     cache.end_compiler_with_this_process()
-    threading.Thread(target=cache.wait_until_compiled, args=[threading.Event()], daemon=True).start()
+    threading.Thread(target=cache.keep_compiled, args=[threading.Event()], daemon=True).start()
 
 
 solve_run = shared_task(name=SOLVE_TASK)(work_on)

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 from threading import Thread
 from time import sleep
 
@@ -16,12 +17,15 @@ def compile_search() -> None:
     from scheduler.solving.search.walker import Walker
 
     Walker(Encoding(Domains(load_example("itera"), ()), ()), seed=0).walk(0)
+    if not any(cache.folder().rglob("*.nbc")):
+        raise OSError("the compiled code was not saved")
     (cache.folder() / "ready").touch()
 
 
 def _renew_claim() -> None:
     while True:
-        (cache.folder() / "compiling").touch()
+        with suppress(OSError):
+            (cache.folder() / "compiling").touch()
         sleep(cache.CLAIM_SECONDS / 5)
 
 
@@ -31,8 +35,20 @@ def _end_with_parent() -> None:
     os._exit(0)
 
 
-if __name__ == "__main__" and not cache.is_compiled():
+def main() -> None:
+    if cache.is_compiled():
+        return
+    if not cache.has_room():
+        sys.exit(cache.warning())
     Thread(target=_renew_claim, daemon=True).start()
     if "--end-with-parent" in sys.argv:
         Thread(target=_end_with_parent, daemon=True).start()
-    compile_search()
+    try:
+        compile_search()
+    except Exception as error:
+        cache.note_failure(f"{type(error).__name__}: {error}".splitlines()[0])
+        raise
+
+
+if __name__ == "__main__":
+    main()

@@ -33,7 +33,8 @@ def _widest(kind: Any) -> Any:
 def entry_point(function: Function) -> Function:
     before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache.folder())
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        keep = cache.is_compiled() or cache.has_room()  # a save that fails would end the solve
+        return cast(Function, numba.njit(cache=keep, nogil=True, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = before
 
