@@ -1,11 +1,15 @@
 """The largest term that Jadwal takes. The limit on periods is `scheduler.week.MOST_PERIODS`."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterator, Mapping
+from typing import TypeVar
 
-from scheduler.errors import Fault
+from scheduler.errors import Fault, InputError
 from scheduler.language import gettext
 from scheduler.problem import Problem
 from scheduler.rules.internal import InternalRule
+
+Key = TypeVar("Key")
 
 DEEPEST_NESTING = 20  # of groups
 # By their names in `Problem`.
@@ -34,10 +38,40 @@ def state_limit(records: str) -> str:
     }[records] % {"most": MOST[records]}
 
 
+def require_counts(counts: Mapping[str, int]) -> None:
+    """For a reader, before it builds the records that it has counted."""
+    if faults := list(_count_faults(counts)):
+        raise InputError(faults)
+
+
 def size_faults(problem: Problem) -> Iterator[Fault]:
-    for records, most in MOST.items():
-        held = getattr(problem, records)
+    """This takes linear time, and comes before any other look at a term."""
+    counts = {records: len(getattr(problem, records)) for records in MOST}
+    if counts["rules"] > MOST["rules"]:
         # The rules that the engine adds for itself, such as pins, are not the term's.
-        if len(held) > most and (count := sum(not isinstance(one, InternalRule) for one in held)) > most:
+        counts["rules"] = sum(not isinstance(rule, InternalRule) for rule in problem.rules)
+    yield from _count_faults(counts)
+    for name in nested_too_deeply({group.name: group.parent for group in problem.groups}):
+        place = gettext('group "%(name)s"') % {"name": name}
+        cause = gettext("groups can be nested at most %(most)d deep") % {"most": DEEPEST_NESTING}
+        yield Fault(f"{place}, parent", cause)
+
+
+def _count_faults(counts: Mapping[str, int]) -> Iterator[Fault]:
+    for records, count in counts.items():
+        if count > MOST[records]:
             size = gettext("This one would have %(count)d.") % {"count": count}
             yield Fault("", f"{state_limit(records)} {size}")
+
+
+def nested_too_deeply(parents: Mapping[Key, Key | None]) -> list[Key]:
+    """The groups that lie one level past the limit. A ring counts as a chain of its length."""
+    depths: dict[Key | None, int] = {}
+    for group in parents:
+        chain: dict[Key, None] = {}
+        outer: Key | None = group
+        while outer is not None and outer in parents and outer not in depths and outer not in chain:
+            chain[outer] = None
+            outer = parents[outer]
+        depths.update(zip(reversed(chain), itertools.count(depths.get(outer, 0) + 1)))
+    return [group for group in parents if depths[group] == DEEPEST_NESTING + 1]

@@ -144,10 +144,10 @@ class Problem:
         """Each group followed by the groups that it lies inside."""
         lines = {}
         for group in self.groups:
-            line = [group]
-            while (parent := self.group_named.get(line[-1].parent or "")) and parent not in line:
-                line.append(parent)
-            lines[group.name] = tuple(line)
+            line, inner = {group.name: group}, group
+            while (parent := self.group_named.get(inner.parent or "")) and parent.name not in line:
+                line[parent.name] = inner = parent
+            lines[group.name] = tuple(line.values())
         return lines
 
     @cached_property

@@ -10,14 +10,23 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from scheduler.errors import Fault, InputError
 from scheduler.fields import REFERENCES, Data, Holds, values_of
 from scheduler.language import gettext, periods
-from scheduler.limits import DEEPEST_NESTING, size_faults
+from scheduler.limits import size_faults
 from scheduler.problem import Problem
 from scheduler.records import Availability, Group, Lecturer, Section
 from scheduler.rules import Rule
 from scheduler.rules.internal import InternalRule
 from scheduler.week import Slot, Week, clock
 
-Known = dict[Holds, Collection[Any]]
+
+class Known(dict[Holds, Collection[Any]]):
+    """The names that a term has."""
+
+    suggestions_left = 20  # each one reads every name, so thousands of them would take minutes
+
+    def cause(self, holds: Holds, name: object) -> str:
+        self.suggestions_left -= 1
+        return unknown(holds, name, self[holds] if self.suggestions_left >= 0 else ())
+
 
 # The values that are right or wrong by the term that they stand in.
 _PLACED = REFERENCES | {Holds.TIMES, Holds.DAY, Holds.PERIOD}
@@ -81,7 +90,7 @@ def _names(problem: Problem) -> dict[Holds, list[object]]:
 
 
 def _known(problem: Problem) -> Known:
-    return {
+    names: dict[Holds, Collection[Any]] = {
         Holds.PROGRAMME: {one.name for one in problem.programmes},
         Holds.GROUP: problem.group_named,
         Holds.LECTURER: problem.lecturer_named,
@@ -89,6 +98,7 @@ def _known(problem: Problem) -> Known:
         Holds.COURSE: problem.course_coded,
         Holds.SECTION: problem.section_keyed,
     }
+    return Known(names)
 
 
 def _place(holds: Holds, name: object) -> str:
@@ -117,7 +127,7 @@ def suggestion(name: object, known: Iterable[object]) -> str:
 def _misnamed(data: Data, week: Week, known: Known) -> Iterator[tuple[str, str]]:
     for path, field, value in values_of(data, _PLACED):
         if field.holds in REFERENCES and value not in known[field.holds]:
-            yield path, unknown(field.holds, value, known[field.holds])
+            yield path, known.cause(field.holds, value)
         elif field.holds is Holds.TIMES and value:
             yield from ((path, cause) for cause in _outside(week, value))
         elif field.holds is Holds.DAY and value not in week.days:
@@ -146,8 +156,6 @@ def _record_mistakes(record: Data, problem: Problem) -> Iterator[tuple[str, str]
             yield "availability", cause % {"day": twice[0].day.label, "period": twice[0].period}
     if isinstance(record, Group) and record in problem.lineage.get(record.parent or "", ()):
         yield "parent", gettext("a group cannot lie inside itself")
-    elif isinstance(record, Group) and len(problem.lineage[record.name]) == DEEPEST_NESTING + 1:
-        yield "parent", gettext("groups can be nested at most %(most)d deep") % {"most": DEEPEST_NESTING}
 
 
 def _section_mistakes(section: Section, week: Week) -> Iterator[tuple[str, str]]:

@@ -17,7 +17,7 @@ from scheduler import records
 from scheduler.fields import LONGEST_NAME, Data, one_line, parameters_of
 from scheduler.formats.plain import to_plain
 from scheduler.language import periods
-from scheduler.limits import MOST, state_limit
+from scheduler.limits import DEEPEST_NESTING, MOST, nested_too_deeply, state_limit
 from scheduler.rules import Rule
 from scheduler.validation import is_time_zone
 from scheduler.week import MOST_PERIODS
@@ -177,14 +177,19 @@ def would_break(rule: Rule, cause: str) -> str:
 
 
 def _group_mistakes(group: Group) -> Mistakes:
-    if group.pk is None or group.parent_id is None:
+    if group.parent_id is None:
         return
-    parents = dict(Group.objects.filter(term=group.term_id).values_list("pk", "parent"))
+    stored = dict(Group.objects.filter(term=group.term_id).values_list("pk", "parent"))
+    parents = stored | {group.pk or 0: group.parent_id}
+    # A term that was stored too deep can still be edited, and so be put right.
+    too_deep = nested_too_deeply(parents) and not nested_too_deeply(stored)
     around: int | None = group.parent_id
     while around is not None and around != group.pk:
         around = parents.pop(around, None)
-    if around == group.pk:
+    if around is not None:
         yield "parent", gettext("A group cannot lie inside itself, or inside one of its own subgroups.")
+    elif too_deep:
+        yield "parent", gettext("Groups can be nested at most %(most)d deep.") % {"most": DEEPEST_NESTING}
 
 
 def _section_mistakes(section: Section, links: Links) -> Mistakes:

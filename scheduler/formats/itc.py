@@ -10,6 +10,7 @@ from scheduler.errors import Fault, InputError
 from scheduler.fields import HIGHEST_COUNT, LONGEST_NAME, Holds, one_line
 from scheduler.formats.text import decode
 from scheduler.language import gettext
+from scheduler.limits import require_counts
 from scheduler.problem import Problem
 from scheduler.records import Course, Group, Lecturer, Room, Section
 from scheduler.selections import Attendees, Sections
@@ -74,6 +75,8 @@ def _lines(data: bytes) -> Iterator[_Line]:
 def read_ctt(data: bytes) -> Problem:
     """A course becomes one section of one-period meetings, and a curriculum a student group."""
     head, blocks = _parts(data)
+    listed = {"courses": "COURSES", "rooms": "ROOMS", "groups": "CURRICULA"}
+    require_counts({records: len(blocks[block]) for records, block in listed.items()})
     week = Week(
         days=tuple(Weekday)[: head["Days"].number(1, 1, len(Weekday))],
         periods=even_periods(head["Periods_per_day"].number(1, 1, MOST_PERIODS)),

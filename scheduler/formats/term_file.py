@@ -14,6 +14,7 @@ from scheduler.formats.plain import (
     to_plain,
 )
 from scheduler.language import gettext
+from scheduler.limits import MOST, require_counts
 from scheduler.problem import Problem
 from scheduler.rules import KINDS, Rule
 from scheduler.validation import require_valid, rule_place, suggestion
@@ -42,6 +43,8 @@ def term_from_data(data: Any, *, trusted: bool = False) -> Problem:
     """A `trusted` term was valid when Jadwal stored it, so its references are not checked again."""
     _require_known_format(data)
     fields = {key: value for key, value in data.items() if key not in ("format", "version")}
+    if not trusted:
+        require_counts({key: len(fields[key]) for key in MOST if isinstance(fields.get(key), list)})
     faults: list[Fault] = []
     if isinstance(fields.get("rules"), list):
         fields["rules"] = _read_rules(fields["rules"], faults)

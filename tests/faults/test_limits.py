@@ -11,7 +11,7 @@ from apps.planning.models import MOST_ACTIVE_RUNS, Run
 from apps.planning.runs import start_run, stop_run
 from scheduler import InputError, read_term, write_term
 from scheduler.formats.term_file import rule_to_data, term_to_data
-from scheduler.limits import MOST
+from scheduler.limits import DEEPEST_NESTING, MOST
 from scheduler.records import Room
 from tests.api.script import Script
 from tests.catalog.pages import submit
@@ -89,3 +89,14 @@ def test_the_manual_gives_the_limits_on_a_term():
     manual = (Path(__file__).parents[2] / "docs" / "faults.md").read_text()
     rows = re.findall(r"^\| (\w+) in a term \| ([\d,]+) \|$", manual, re.MULTILINE)
     assert {records.lower(): int(most.replace(",", "")) for records, most in rows} == MOST
+
+
+def test_no_group_is_stored_past_the_deepest_nesting(api, department):
+    term = create_term(department, SMALL)
+    address, chain = f"terms/{term.pk}/groups/", [None]
+    for depth in range(DEEPEST_NESTING):
+        chain.append(api("POST", address, {"name": f"G{depth}", "parent": chain[-1]}, 201)["id"])
+    refusal = {"parent": "Groups can be nested at most 20 deep."}
+    assert api.faults("POST", address, {"name": "Deeper", "parent": chain[-1]}) == refusal
+    outer = api("POST", address, {"name": "Outer"}, 201)["id"]
+    assert api.faults("PATCH", f"{address}{chain[1]}/", {"parent": outer}) == refusal

@@ -7,6 +7,7 @@ from scheduler.fields import HIGHEST_COUNT
 from scheduler.formats.fet.document import Element
 from scheduler.formats.fet.names import our_names
 from scheduler.language import gettext
+from scheduler.limits import require_counts
 from scheduler.records import Group
 
 
@@ -28,6 +29,7 @@ class Students:
                 if tag != "Group" and name != parent:
                     inner[parent].add(name)
             level = [(child, element.one("Name").text) for element, _ in level for child in element.each(tag)]
+        require_counts({"groups": len(self.sizes)})
         self.names = our_names(self.sizes)
         self.cohorts: dict[str, frozenset[str]] = {}  # our names, under FET's name of each set
         for name in self.sizes:

@@ -14,6 +14,7 @@ from scheduler.formats.fet.merging import Merger
 from scheduler.formats.fet.names import Namer, tidy
 from scheduler.formats.fet.sections import form_sections
 from scheduler.language import all_of, gettext
+from scheduler.limits import require_counts
 from scheduler.problem import Problem
 from scheduler.records import Availability, Course, Lecturer, Room, Section
 from scheduler.selections import Attendees, Rooms
@@ -35,6 +36,8 @@ def read_fet(data: bytes) -> FetTerm:
     """Raises InputError for a file that is damaged, or whose week or mode no term can have."""
     document = parse(data)
     institution = Institution(document.root)
+    lecturers, courses, rooms = institution.teachers, institution.subjects, institution.real_rooms
+    require_counts({"lecturers": len(lecturers), "courses": len(courses), "rooms": len(rooms)})
     no_room = _name_for_no_room(institution)
     demands, dropped = read_constraints(document, institution, no_room)
     sections = form_sections(institution, demands)
