@@ -48,6 +48,14 @@ export class Board {
     return this.#tiles.get(document.elementsFromPoint(x, y).find((element) => this.#tiles.has(element))) ?? null;
   }
 
+  // In the day under the pointer, the slot that begins nearest to `top`.
+  slotNearest(x, y, top) {
+    const day = document.elementsFromPoint(x, y).find((element) => this.#days.includes(element));
+    const distance = (tile) => Math.abs(tile.getBoundingClientRect().top - top);
+    const tiles = [...this.#tiles.keys()].filter((tile) => tile.parentElement === day);
+    return this.#tiles.get(tiles.sort((a, b) => distance(a) - distance(b))[0]) ?? null;
+  }
+
   beside(across, down) {
     const from = this.aimed ?? this.start;
     const day = this.#days[this.#days.findIndex((each) => each.dataset.day === from.day) + across]?.dataset.day;

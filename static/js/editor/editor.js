@@ -6,11 +6,12 @@ import { ask, editor, offer, offerFirstGrip, say, showRefusal, subjectOf, tools,
 const HANDLES = ".grip, [data-place]";
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const DRAG_AFTER_PX = 6;
+const SLIP_PX = 16; // a card that is carried no further than this stays where it is
 const SCROLL_EDGE_PX = 48;
 const drawnAsGrid = matchMedia("(min-width: 48.01rem)");
 const cancel = editor.querySelector("[data-let-go]");
 
-let hand = null; // { handle, subject, ready, board, ghost }, or { handle, subject, swapping }
+let hand = null; // { handle, subject, ready, board, ghost, grab }, or { handle, subject, swapping }
 let press = null; // { handle, x, y } from a press on a handle until the pointer is released
 let pointer = { x: 0, y: 0 };
 let opener = null; // the handle whose menu is open
@@ -79,8 +80,10 @@ function replay(button, keepFocus) {
 
 // Dragging
 
-function startDrag(handle) {
+function startDrag({ handle, x, y }) {
   pickUp(handle).then(followPointer);
+  const card = handle.closest(".meeting")?.getBoundingClientRect();
+  hand.grab = card && { x: x - card.left, y: y - card.top };
   const textContent = handle.closest("li").querySelector("b").textContent;
   hand.ghost = Object.assign(document.createElement("div"), { className: "ghost", textContent, ariaHidden: "true" });
   editor.append(hand.ghost);
@@ -88,9 +91,17 @@ function startDrag(handle) {
   requestAnimationFrame(scrollAtEdges);
 }
 
+// A card lands where its top edge is, wherever it was grabbed.
+function slotUnder({ board, handle, grab }, x, y) {
+  if (!grab) return board.slotAt(x, y);
+  const card = handle.closest(".meeting").getBoundingClientRect();
+  const slipped = Math.hypot(x - grab.x - card.left, y - grab.y - card.top) <= SLIP_PX;
+  return slipped ? board.start : board.slotNearest(x, y, y - grab.y);
+}
+
 function followPointer() {
   if (hand?.ghost) hand.ghost.style.translate = `${pointer.x + 14}px ${pointer.y + 14}px`;
-  const slot = hand?.board?.slotAt(pointer.x, pointer.y);
+  const slot = hand?.board && slotUnder(hand, pointer.x, pointer.y);
   if (hand?.board && (slot || hand.ghost)) hand.board.aim(slot);
 }
 
@@ -118,7 +129,7 @@ document.addEventListener("pointerover", ({ pointerType }) => {
 document.addEventListener("pointermove", ({ clientX: x, clientY: y }) => {
   if (x === pointer.x && y === pointer.y) return; // the page scrolled under a resting mouse
   pointer = { x, y };
-  if (press && !hand && Math.hypot(x - press.x, y - press.y) > DRAG_AFTER_PX) startDrag(press.handle);
+  if (press && !hand && Math.hypot(x - press.x, y - press.y) > DRAG_AFTER_PX) startDrag(press);
   followPointer();
 });
 
@@ -127,7 +138,7 @@ document.addEventListener("pointerup", async ({ clientX: x, clientY: y }) => {
   press = null;
   if (!dragging) return;
   const board = await dragging.ready; // a quick hand is there before the verdicts
-  if (board && hand === dragging) putDown(board.slotAt(x, y));
+  if (board && hand === dragging) putDown(slotUnder(dragging, x, y));
 });
 
 document.addEventListener("pointercancel", () => {

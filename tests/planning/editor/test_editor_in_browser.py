@@ -58,6 +58,26 @@ def test_dragging(office_page, term, assert_accessible):
     assert meetings_of(draft) == PLACED.meetings
 
 
+def test_a_card_lands_by_its_top_edge_and_a_slip_moves_nothing(office_page, term):
+    page, draft = office_page, draft_of(term, PLACED)
+    page.goto(draft.get_absolute_url())
+    news, card = page.locator(".editor-news"), page.get_by_role("button", name="ALG B,")
+
+    def carry_by_its_corner(across, down):
+        page.locator(".timetable").evaluate("grid => grid.scrollIntoView({block: 'center'})")
+        box = card.bounding_box()
+        x, y = box["x"] + box["width"] - 2, box["y"] + box["height"] - 4
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x + across, y + down, steps=2)
+        page.mouse.up()
+
+    carry_by_its_corner(8, 8)
+    expect(news).to_have_text("Nothing was changed.")
+    carry_by_its_corner(0, card.bounding_box()["height"] / 2)
+    expect(news).to_contain_text("ALG B moves from Monday at 08:00 to Monday at 09:00.")
+
+
 def test_the_keyboard_the_menu_and_a_stale_page(
     office_page, term, office_user, assert_accessible, console_errors
 ):
