@@ -8,8 +8,8 @@ import recurring_ical_events
 from icalendar import Calendar
 
 from apps.publishing.exports import export, export_warnings
-from scheduler.records import Course, Holiday
-from tests.publishing.terms import MOVED, SPRING, release_of, release_with
+from scheduler.records import Course, Holiday, Lecturer, Room, Section
+from tests.publishing.terms import GEO, MOVED, SPRING, release_of, release_with
 
 HOLIDAYS = (
     Holiday(name="First day", starts_on=date(2027, 3, 1), ends_on=date(2027, 3, 1)),
@@ -95,3 +95,20 @@ def test_a_calendars_name_is_text(department):
 def test_a_day_that_the_term_never_reaches_has_no_event(department):
     release = release_of(department, replace(SPRING, ends_on=date(2027, 3, 2), holidays=HOLIDAYS))
     assert in_utc(export(release, "ics").content) == ["03-02 09:00-09:50"]
+
+
+def test_a_backslash_before_an_n_is_no_line_break(department):
+    name = r"A\N\n"
+    problem = replace(
+        SPRING,
+        name=name,
+        courses=(Course(code="ALG"), Course(code="GEO", name=name)),
+        rooms=(Room(name=name),),
+        lecturers=(Lecturer(name=name),),
+        sections=(Section(course="GEO", name="01", credits=1, lecturers=(name,)),),
+    )
+    release = release_of(department, problem, [replace(GEO, room=name, lecturers=(name,))])
+    lines = export(release, "ics").content.decode().splitlines()
+    assert [line.removesuffix(r"A\\N\\n") for line in lines if "\\" in line] == [
+        *("NAME:", "X-WR-CALNAME:", "SUMMARY:GEO 01 ", "DESCRIPTION:", "LOCATION:")
+    ]

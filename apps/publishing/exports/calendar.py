@@ -1,23 +1,23 @@
 """iCalendar: one weekly event for each meeting."""
 
 from datetime import UTC, date, datetime, time, timedelta
-from functools import lru_cache
+from functools import cache
 from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
 
 from apps.publishing.exports.boards import Job
+from apps.publishing.exports.time_zones import write_time_zone
 from apps.publishing.snapshots import calendar_span
 from scheduler.problem import Problem
 from scheduler.timetable import Meeting, Timetable
 from scheduler.week import Weekday
 
 if TYPE_CHECKING:
-    from icalendar import Event
+    from icalendar import Event, vText
 
 REFRESH = timedelta(hours=1)
-YEAR = timedelta(days=366)
 END = b"END:VCALENDAR\r\n"
 
 
@@ -59,28 +59,36 @@ def _weekly(first: date, last: date) -> list[date]:
 
 
 def _calendar(job: Job, events: bytes) -> bytes:
-    from icalendar import Calendar, vDuration, vText
+    from icalendar import Calendar, vDuration
 
     problem, today = job.release.snapshot.problem, job.release.published_at.date()
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Jadwal//Timetable//EN")
     for name in ("name", "x-wr-calname"):
-        calendar.add(name, vText(job.title))
+        calendar.add(name, _text(job.title))
     calendar.add("refresh-interval", vDuration(REFRESH), parameters={"VALUE": "DURATION"})
     calendar.add("x-published-ttl", f"PT{REFRESH.seconds // 3600}H")
     first, last = calendar_span(problem) or (today, today)
-    # A year on each side gives a reader both of the zone's offsets.
-    zone = _zone(problem.time_zone, first - YEAR, last + YEAR)
+    zone = write_time_zone(problem.time_zone, first, last)
     return bytes(calendar.to_ical()).removesuffix(END) + zone + events + END
 
 
-@lru_cache(16)
-def _zone(name: str, first: date, last: date) -> bytes:
-    """Finding its offsets takes several times as long as all the rest of a lecturer's calendar."""
-    from icalendar import Timezone
+def _text(words: str) -> "vText":
+    return _literal_text()(words)
 
-    return bytes(Timezone.from_tzinfo(ZoneInfo(name), name, first, last).to_ical())
+
+@cache
+def _literal_text() -> type["vText"]:
+    """Made on first use, since icalendar is slow to load."""
+    from icalendar import vText
+
+    class LiteralText(vText):
+        def to_ical(self) -> bytes:
+            # icalendar takes a backslash before an N for a line break, so it never sees the two together.
+            return rb"\\".join(vText(part).to_ical() for part in self.split("\\"))
+
+    return LiteralText
 
 
 def _event(job: Job, meeting: Meeting, dates: list[date]) -> "Event":
@@ -99,9 +107,8 @@ def _event(job: Job, meeting: Meeting, dates: list[date]) -> "Event":
     # Some programs take a change only under a higher number, and a release may change any event's dates.
     event.add("sequence", release.number - 1)
     event.add("dtstamp", release.published_at)
-    event.add(
-        "summary", section.label if course.name in ("", course.code) else f"{section.label} {course.name}"
-    )
+    summary = section.label if course.name in ("", course.code) else f"{section.label} {course.name}"
+    event.add("summary", _text(summary))
     # The series starts on a day that has the class: not every program lets a first day be excluded.
     event.add("dtstart", at(dates[0], start))
     event.add("dtend", at(dates[0], end))
@@ -109,7 +116,7 @@ def _event(job: Job, meeting: Meeting, dates: list[date]) -> "Event":
     for holiday in sorted(set(_weekly(dates[0], dates[-1])).difference(dates)):
         event.add("exdate", at(holiday, start))
     if meeting.room:
-        event.add("location", meeting.room)
+        event.add("location", _text(meeting.room))
     if people := [", ".join(names) for names in (meeting.lecturers, section.groups) if names]:
-        event.add("description", "\n".join(people))
+        event.add("description", _text("\n".join(people)))
     return event
