@@ -15,6 +15,8 @@ from apps.catalog.teaching import sections
 from apps.importing.imports import TermChanged
 from apps.planning.explanations.fixing import OutdatedFix
 from apps.planning.runs import Busy
+from apps.publishing.documents import TooManyDocuments
+from apps.publishing.exports.typesetting import NotTypeset
 from apps.publishing.previews import Refused
 from apps.publishing.releases import StalePreview, UnplacedSections
 from scheduler.errors import Fault, InputError
@@ -104,6 +106,10 @@ def failure_of(error: Exception) -> Failure | None:
             return conflict("unplaced_sections", str(error), [Fault("allow_unplaced", str(error))])
         case Refused():
             return conflict("refused", _("Nothing was done."), (Fault("", one) for one in error.reasons))
+        case TooManyDocuments():
+            return Failure(429, str(error))
+        case NotTypeset():
+            return Failure(503, str(error))
         case Http404():
             return Failure(404)
         case django.RequestDataTooBig():

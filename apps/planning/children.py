@@ -13,8 +13,6 @@ from scheduler.moves import Move
 from scheduler.problem import Problem
 from scheduler.timetable import Meeting
 
-GUARD_SECONDS = 0.1  # between two looks at a child's time and memory
-
 
 @dataclass(frozen=True)
 class Languages:

@@ -145,8 +145,9 @@ def conflicts(request: OfficeRequest, term_id: int, draft_id: int) -> HttpRespon
 @require_safe
 def draft_csv(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse:
     found = draft_for(request, term_id, draft_id)
+    text = write_csv(found.timetable, unplaced=found.timetable.unplaced)
     # Without the byte order mark, Excel misreads accented names.
-    response = HttpResponse(write_csv(found.timetable).encode("utf-8-sig"), "text/csv; charset=utf-8")
+    response = HttpResponse(text.encode("utf-8-sig"), "text/csv; charset=utf-8")
     name = slugify(f"{found.term.name} {found.name}", allow_unicode=True)
     response["Content-Disposition"] = content_disposition_header(True, f"{name}.csv") or ""
     return response

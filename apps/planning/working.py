@@ -17,7 +17,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 from django.utils.translation import to_locale
 
-from apps.planning.children import GUARD_SECONDS
+from apps.planning.limits import GUARD_SECONDS
 from apps.planning.models import Failure, Run, State
 from apps.planning.resuming import keep_better
 from apps.planning.runs import Proof, claim_run, end_run, held, retry_run

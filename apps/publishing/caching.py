@@ -41,17 +41,19 @@ class Entry:
         return len(self.answer.content) + len(self.zipped) + ENTRY_BYTES
 
 
-# The condition makes a crowd that asks for a new page wait while one of them builds it.
-@cached(
-    LRUCache(MOST_BYTES, getsizeof=lambda entry: entry.size),
-    key=lambda key, build: key,
-    condition=threading.Condition(),
-)
-def _entry(key: bytes, build: Callable[[], Answer]) -> Entry:
+def _build_entry(key: bytes, build: Callable[[], Answer]) -> Entry:
     answer = build()
     text = answer.content_type.startswith(("text/", "application/json"))
     zipped = gzip.compress(answer.content, compresslevel=6, mtime=0) if text else b""
     return Entry(answer, zipped, f'"{hashlib.sha256(answer.content).hexdigest()[:32]}"')
+
+
+_entries: LRUCache[bytes, Entry] = LRUCache(MOST_BYTES, getsizeof=lambda entry: entry.size)
+_guard = threading.Condition()
+# The condition makes a crowd that asks for a new page wait while one of them builds it.
+_page_entry = cached(_entries, key=lambda key, build: key, condition=_guard)(_build_entry)
+# A crowd that waited here for a document would hold every thread. `documents` limits how many may wait.
+_document_entry = cached(_entries, key=lambda key, build: key, lock=_guard)(_build_entry)
 
 
 def look_up(address: str) -> tuple[object, int | None] | None:
@@ -62,9 +64,12 @@ def look_up(address: str) -> tuple[object, int | None] | None:
     return (row[0], row[1]) if row else None
 
 
-def respond(request: HttpRequest, key: tuple[object, ...], build: Callable[[], Answer]) -> HttpResponse:
+def respond(
+    request: HttpRequest, key: tuple[object, ...], build: Callable[[], Answer], *, document: bool = False
+) -> HttpResponse:
     """`key` holds everything but the language that the answer depends on."""
-    entry = _entry(hashlib.sha256(ascii((get_language(), key)).encode()).digest(), build)
+    find = _document_entry if document else _page_entry
+    entry = find(hashlib.sha256(ascii((get_language(), key)).encode()).digest(), build)
     answer = entry.answer
     # "no-cache" lets browsers and proxies keep a copy, and has them ask each time whether it still holds.
     headers = {"Cache-Control": "public, no-cache", "Vary": "Accept-Encoding"}

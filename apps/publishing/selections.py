@@ -34,7 +34,7 @@ class Selection:
         chosen = (meeting for meeting, facets in self.snapshot.facets.items() if self.holds(facets))
         return Timetable(self.snapshot.problem, tuple(chosen))
 
-    @property
+    @cached_property
     def unplaced(self) -> list[Section]:
         """Its sections that have no time yet."""
         snapshot = self.snapshot

@@ -16,6 +16,7 @@ from scheduler.formats.plain import parse_json, render_json, require_readable
 from scheduler.formats.spreadsheets.findings import Findings
 from scheduler.language import all_of, gettext
 from scheduler.problem import Problem
+from scheduler.records import Section
 from scheduler.timetable import Meeting, Timetable
 from scheduler.validation import suggestion, unknown
 from scheduler.week import Weekday, clock, read_clock, read_weekday
@@ -50,11 +51,20 @@ def timetable_from_rows(problem: Problem, rows: Iterable[Row]) -> Timetable:
     return _read_rows(problem, ((place % {"position": n}, row) for n, row in enumerate(rows, 1)))
 
 
-def write_csv(timetable: Timetable) -> str:
+def unplaced_rows(sections: Iterable[Section]) -> list[dict[str, Any]]:
+    """A row with no day, time or room for each. Readers take it for no meeting."""
+    return [
+        dict.fromkeys(TIMETABLE_COLUMNS)
+        | {"course": section.course, "section": section.name, "lecturers": list(section.lecturers)}
+        for section in sections
+    ]
+
+
+def write_csv(timetable: Timetable, *, unplaced: Iterable[Section] = ()) -> str:
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow(TIMETABLE_COLUMNS)
-    for row in timetable_to_rows(timetable):
+    for row in timetable_to_rows(timetable) + unplaced_rows(unplaced):
         row["lecturers"] = "; ".join(row["lecturers"])
         cells = (row[column] or "" for column in TIMETABLE_COLUMNS)
         writer.writerow(map(escaped, cells))

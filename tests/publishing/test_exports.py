@@ -6,12 +6,23 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 from pypdf import PdfReader
+from typst import Fonts
 
 from apps.publishing.exports import export, export_warnings, fonts
 from scheduler import InputError, check, load_example, read_timetable
 from scheduler.records import Course, Lecturer, Room, Section
 from tests.planning.terms import meet
-from tests.publishing.terms import ALG_02, ALG_MON, ALG_WED, GEO, MON, SPRING, release_itb, release_of
+from tests.publishing.terms import (
+    ALG_02,
+    ALG_MON,
+    ALG_WED,
+    GEO,
+    MON,
+    SPRING,
+    release_itb,
+    release_of,
+    release_with,
+)
 
 
 def one_class(department, *, course="ALG", name="", section="01", lecturers=("Ani",), room="R1"):
@@ -125,7 +136,7 @@ def test_accented_and_arabic_names_need_no_font_of_the_machine(department):
         for font in page["/Resources"]["/Font"].values()
     }
     assert (used, fonts.font_warnings(release.timetable)) == ({"NotoSans", "NotoSansArabic"}, [])
-    assert fonts.fonts_for(name + "محمد").families() == ["Noto Sans", "Noto Sans Arabic"]
+    assert Fonts(**fonts.fonts_for(name + "محمد")).families() == ["Noto Sans", "Noto Sans Arabic"]
 
 
 def test_a_glyph_that_no_font_has_gets_a_warning_that_the_office_sees(department, office_client):
@@ -146,3 +157,22 @@ def test_the_longest_names_stay_whole_and_on_the_page(department, team):
         198 * team,
     )
     assert max(line.count("Z") for line in lines) < 60
+
+
+def test_every_file_names_the_sections_that_have_no_time(term):
+    release = release_with(term, [ALG_MON, ALG_WED, ALG_02], allow_unplaced=True)
+
+    def notes(filters=None, **options):
+        pages = pages_of(export(release, "pdf", filters, **options))
+        return ["No time yet: GEO 01" in page for page in pages]
+
+    assert notes(pages="week") == [True]
+    assert notes({"section": ["alg-01", "geo-01"]}) == [True]
+    assert notes({"course": "alg"}) == [False]
+    assert notes(pages="room") == [False, False, True]  # no room's page can name it
+    csv, workbook = (export(release, format).content for format in ("csv", "xlsx"))
+    assert csv.decode().splitlines()[-1] == "GEO,01,,,,,"
+    book = load_workbook(io.BytesIO(workbook))
+    assert [cell.value for cell in book["Classes"][5]][:4] == ["GEO", "01", None, None]
+    assert book["Whole week"]["A2"].value.endswith("No time yet: GEO 01")
+    assert read_timetable(release.snapshot.problem, csv) == release.timetable

@@ -2,14 +2,12 @@ import gzip
 import re
 from dataclasses import replace
 from datetime import timedelta
-from threading import BoundedSemaphore
 from uuid import uuid4
 
 import pytest
 from django.utils import timezone
 
 from apps.planning.models import Draft
-from apps.publishing import turns
 from apps.publishing.models import Publication, Release
 from apps.publishing.releases import publish, restore, withdraw
 from scheduler.records import Room
@@ -166,14 +164,3 @@ def test_the_front_door_follows_what_is_published(term, client):
     assert "VEVENT" not in client.get(f"{ROOT}timetable.ics").text
     restore(Release.objects.get(), None)
     assert front_door() == ("/timetables/", True, 200)
-
-
-def test_new_documents_cannot_take_every_thread(release, client, monkeypatch):
-    made = client.get(f"{ROOT}timetable.xlsx?pages=room").content
-    with monkeypatch.context() as patch:
-        patch.setattr(turns, "_document_threads", BoundedSemaphore(0))
-        waiting = client.get(f"{ROOT}timetable.xlsx")
-        assert (waiting.status_code, waiting["Refresh"]) == (429, "3")
-        assert client.get(f"{ROOT}timetable.xlsx?pages=room&pages=zz").content == made
-        assert client.get(f"{ROOT}timetable.ics").status_code == 200
-    assert client.get(f"{ROOT}timetable.xlsx").content.startswith(b"PK")

@@ -175,7 +175,7 @@ class Drafts(mixins.ListModelMixin, TermResource):
     def csv(self, request: Request, **ids: int) -> HttpResponse:
         """The draft in the columns that `jadwal check` reads."""
         draft = self.get_object()
-        content = write_csv(draft.timetable).encode("utf-8-sig")
+        content = write_csv(draft.timetable, unplaced=draft.timetable.unplaced).encode("utf-8-sig")
         return download(content, "text/csv; charset=utf-8", f"{self.term.slug}-draft-{draft.pk}.csv")
 
     @extend_schema(request=ChosenFixSerializer, responses={202: RunSerializer})

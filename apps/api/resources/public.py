@@ -17,7 +17,8 @@ from apps.api.throttling import count_request
 from apps.api.views import PublicResource
 from apps.planning.changes import Kind
 from apps.publishing.caching import Answer, respond
-from apps.publishing.exports import FORMATS, SLOW_FORMATS, export
+from apps.publishing.documents import get_file
+from apps.publishing.exports import FORMATS, SLOW_FORMATS
 from apps.publishing.exports.boards import PAGES
 from apps.publishing.models import Release
 from apps.publishing.selections import FILTERS
@@ -126,12 +127,14 @@ def _export(request: Request, release_id: int, extension: str) -> HttpResponse:
     filters = {name: values for name in FILTERS if (values := list(filter(None, query.getlist(name))))}
     pages = query.get("pages", "")
 
+    def count() -> None:
+        count_request("new_document", request.META.get("REMOTE_ADDR"))
+
     def build() -> Answer:
-        if extension in SLOW_FORMATS:
-            count_request("new_document", request.META.get("REMOTE_ADDR"))
         if (release := releases.first()) is None:
             raise Http404
-        made = export(release, extension, filters, pages=pages)
+        made = get_file(release, extension, filters, pages=pages, before_building=count)
         return Answer(made.content, made.content_type, made.filename)
 
-    return respond(request, ("api", stamp, release_id, extension, filters, pages), build)
+    key = ("api", stamp, release_id, extension, filters, pages)
+    return respond(request, key, build, document=extension in SLOW_FORMATS)

@@ -46,17 +46,19 @@ def export(release: Release, format: str, filters: Filters | None = None, *, pag
     `filters` is as for `select`. `pages` asks a PDF or a workbook for one grid per group, lecturer, room
     and so on.
     """
+    job, filename = describe_export(release, format, filters, pages)
+    content_type, write = FORMATS[format]
+    return Export(write(job), content_type, filename)
+
+
+def describe_export(release: Release, format: str, filters: Filters | None, pages: str) -> tuple[Job, str]:
+    """What is to be written, and the file's name."""
     for place, value, known in (("format", format, FORMATS), ("pages", pages or PAGES[0], PAGES)):
         if value not in known:
             raise InputError.at(place, _("must be %(choices)s") % {"choices": any_of(known)})
     selection = select(release.snapshot, filters or {})
-    content_type, write = FORMATS[format]
     name = slug_of(f"{release.term_name} {selection.view.title if selection.names else ''} {pages}")
-    return Export(
-        content=write(Job(release, selection, pages)),
-        content_type=content_type,
-        filename=f"{name or 'timetable'}.{format}",
-    )
+    return Job(release, selection, pages), f"{name or 'timetable'}.{format}"
 
 
 def export_warnings(timetable: Timetable) -> list[str]:

@@ -53,7 +53,7 @@
   (first, ..shares.map(share => (full-width - first) * share / shares.sum()))
 }
 
-#let fitted(sheet, size) = {
+#let fitted(sheet, size, full-height) = {
   let widths = column-widths(sheet, size)
   let heights = (0pt,) * sheet.rows
   let bodies = ()
@@ -110,6 +110,8 @@
   )).flatten(),
 )
 
+#let noted(words) = if words != "" { block(inset: (top: 2mm), spacing: 0pt, wrapped(words, full-width, 8pt)) }
+
 #for sheet in data.pages {
   pagebreak(weak: true)
   context {
@@ -119,11 +121,16 @@
       title
       if measure(title).width + measure(term).width + 10mm < full-width { place(top + right, dy: 5pt, term) }
     })
+    // A short note shares the grid's page, and a long one follows it.
+    let note = noted(sheet.note)
+    let taken = measure(note, width: full-width).height
     let fit = none
     for size in sizes {
-      fit = fitted(sheet, size)
+      fit = fitted(sheet, size, full-height - if taken < 20mm { taken } else { 0pt })
       if fit != none { break }
     }
     if fit == none { listed(sheet) } else { draw(sheet, fit) }
+    note
   }
 }
+#context noted(data.note)

@@ -1,6 +1,6 @@
 """Grids as tables of merged cells, which the PDF and the workbook both draw."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from zoneinfo import ZoneInfo
 
@@ -8,9 +8,10 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from apps.planning.grids.layout import ROOMY_LANES, Card, Grid, lay_out
-from apps.planning.grids.views import By
+from apps.planning.grids.views import By, View
 from apps.publishing.models import Release
 from apps.publishing.selections import Selection
+from scheduler.records import Section
 
 PAGES = tuple(by.value for by in By)
 ON_A_NOTICE_BOARD = (By.WEEK, By.YEAR, By.GROUP, By.LECTURER, By.ROOM)
@@ -61,6 +62,20 @@ class Job:
         views = [view for by in kinds for view in selection.snapshot.views.get(by, [])]
         grids = [lay_out(selection.timetable, view) for view in views if view.meetings(selection.timetable)]
         return grids or [lay_out(selection.timetable, selection.view)]
+
+    def unplaced_in(self, view: View) -> list[Section]:
+        """The selection's sections that this view would show if they had a time."""
+        selection = self.selection
+        return [
+            section
+            for section in selection.unplaced
+            if view.by is By.WEEK or (view.by.value, view.key) in selection.snapshot.facets_of(section)
+        ]
+
+
+def no_time_yet(labels: Iterable[str]) -> str:
+    listed = ", ".join(labels)
+    return listed and f"{_('No time yet:')} {listed}"
 
 
 @dataclass(frozen=True)

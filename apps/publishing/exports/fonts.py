@@ -3,14 +3,11 @@
 import unicodedata
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from scheduler.timetable import Timetable
-
-if TYPE_CHECKING:
-    from typst import Fonts
 
 PACKAGES = ("fontpkg_noto_sans", "fontpkg_noto_sans_arabic")
 # Spaces, joiners, direction marks and variation selectors are drawn without a glyph.
@@ -18,9 +15,9 @@ INVISIBLE = ("Zs", "Cf", "Cc")
 VARIATION_SELECTORS = range(0xFE00, 0xFE10)
 
 
-def fonts_for(text: str) -> "Fonts":
-    """The machine's own fonts are searched only for letters that ours lack."""
-    return _fonts(system=bool(_lacking(text, system=False)))
+def fonts_for(text: str) -> dict[str, Any]:
+    """The arguments of `typst.Fonts`. The machine's own fonts serve only for letters that ours lack."""
+    return _choice(system=bool(_lacking(text, system=False)))
 
 
 def font_warnings(timetable: Timetable) -> list[str]:
@@ -54,20 +51,20 @@ def _lacking(text: str, *, system: bool) -> list[str]:
     ]
 
 
-@cache
-def _fonts(system: bool) -> "Fonts":
-    from typst import Fonts
-
+def _choice(*, system: bool) -> dict[str, Any]:
     folders = [str(files(package)) for package in PACKAGES]
-    return Fonts(include_system_fonts=system, include_embedded_fonts=False, font_paths=folders)
+    return {"include_system_fonts": system, "include_embedded_fonts": False, "font_paths": folders}
 
 
 @cache
 def _code_points(system: bool) -> frozenset[int]:
     from fontTools.ttLib import TTFont, TTLibError
+    from typst import Fonts
 
     found: set[int] = set()
-    for path, index in {(font.path, font.index) for font in _fonts(system=system).fonts() if font.path}:
+    for path, index in {
+        (font.path, font.index) for font in Fonts(**_choice(system=system)).fonts() if font.path
+    }:
         try:
             with TTFont(path, fontNumber=index, lazy=True) as font:
                 # Naming the glyphs would take most of the time, and only their numbers matter.

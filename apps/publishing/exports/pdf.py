@@ -1,36 +1,34 @@
 """PDF: one landscape page for each grid. Text goes to Typst as data, never as markup."""
 
-import json
 import unicodedata
-from importlib.resources import files
 from typing import Any
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.planning.grids.layout import Card, Grid
-from apps.publishing.exports.boards import COLOURS, Box, Job, board_of
-from apps.publishing.exports.fonts import fonts_for
+from apps.publishing.exports.boards import COLOURS, Box, Job, board_of, no_time_yet
+from apps.publishing.exports.typesetting import typeset
+from scheduler.records import Section
 
 
 def write_pdf(job: Job) -> bytes:
-    import typst
-
+    grids = [(grid, job.unplaced_in(grid.view)) for grid in job.grids()]
+    named = {section.key for _grid, unplaced in grids for section in unplaced}
     document = {
         "title": job.title,
         "imprint": _isolated_parts(job.imprint),
         "term": _isolated(job.release.term_name),
         "language": (get_language() or "en").split("-")[0],
         "headings": [_("Day"), _("Time"), _("Class"), _("Course"), _("Details")],
-        "pages": [_page(grid) for grid in job.grids()],
+        "pages": [_page(grid) | {"note": _note(unplaced)} for grid, unplaced in grids],
+        "note": _note([section for section in job.selection.unplaced if section.key not in named]),
     }
-    data = json.dumps(document, ensure_ascii=False)
-    return typst.compile(
-        files(__package__).joinpath("board.typ").read_bytes(),
-        font_paths=fonts_for(data),
-        sys_inputs={"document": data},
-        timestamp=int(job.release.published_at.timestamp()),
-    )
+    return typeset("board.typ", document, job.release.published_at)
+
+
+def _note(unplaced: list[Section]) -> str:
+    return no_time_yet(_isolated(section.label) for section in unplaced)
 
 
 def _page(grid: Grid) -> dict[str, Any]:

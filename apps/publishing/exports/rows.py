@@ -9,7 +9,9 @@ from scheduler.formats.plain import render_json, to_plain
 
 def write_csv(job: Job) -> bytes:
     # Without the byte order mark, Excel misreads accented names.
-    return timetable_file.write_csv(job.selection.timetable).encode("utf-8-sig")
+    return timetable_file.write_csv(job.selection.timetable, unplaced=job.selection.unplaced).encode(
+        "utf-8-sig"
+    )
 
 
 def meeting_rows(job: Job) -> list[dict[str, Any]]:
@@ -23,6 +25,14 @@ def meeting_rows(job: Job) -> list[dict[str, Any]]:
             "uid": job.release.snapshot.uids[meeting],
         }
         for meeting, row in zip(timetable.meetings, timetable_file.timetable_to_rows(timetable), strict=True)
+    ]
+
+
+def unplaced_rows(job: Job) -> list[dict[str, Any]]:
+    problem, sections = job.release.snapshot.problem, job.selection.unplaced
+    return [
+        row | {"course_name": problem.course_of(section).name, "groups": list(section.groups)}
+        for section, row in zip(sections, timetable_file.unplaced_rows(sections), strict=True)
     ]
 
 

@@ -9,8 +9,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
-from apps.publishing.exports.boards import COLOURS, Board, Box, Job, board_of
-from apps.publishing.exports.rows import meeting_rows
+from apps.publishing.exports.boards import COLOURS, Board, Box, Job, board_of, no_time_yet
+from apps.publishing.exports.rows import meeting_rows, unplaced_rows
 from scheduler.week import read_weekday
 
 # A timetable file's columns and two more. Translations are headings that the spreadsheet reader knows.
@@ -49,7 +49,7 @@ def write_workbook(job: Job) -> bytes:
         book.set_properties({"title": job.title, "created": job.release.published_at.replace(tzinfo=None)})
         _write_flat_sheet(book, job)
         for by, grids in groupby(job.grids(), key=lambda grid: grid.view.by):
-            _write_grid_sheet(book, by.label, [board_of(grid) for grid in grids], job.imprint)
+            _write_grid_sheet(book, by.label, [board_of(grid) for grid in grids], job)
     return output.getvalue()
 
 
@@ -64,7 +64,7 @@ def _add_sheet(book: Any, name: str) -> Any:
 
 def _write_flat_sheet(book: Any, job: Job) -> None:
     sheet = _add_sheet(book, _("Classes"))
-    rows = [row | {"day": read_weekday(row["day"]).label} for row in meeting_rows(job)]
+    rows = [row | {"day": read_weekday(row["day"]).label} for row in meeting_rows(job)] + unplaced_rows(job)
     head, text = book.add_format(TEXT | HEAD), book.add_format(TEXT)
     for x, column in enumerate(FLAT_COLUMNS):
         heading = str(FLAT_COLUMNS[column])
@@ -80,7 +80,7 @@ def _write_flat_sheet(book: Any, job: Job) -> None:
     sheet.autofilter(0, 0, len(rows), len(FLAT_COLUMNS) - 1)
 
 
-def _write_grid_sheet(book: Any, name: str, boards: list[Board], imprint: str) -> None:
+def _write_grid_sheet(book: Any, name: str, boards: list[Board], job: Job) -> None:
     sheet = _add_sheet(book, name)
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, LABEL_WIDTH)
@@ -91,7 +91,8 @@ def _write_grid_sheet(book: Any, name: str, boards: list[Board], imprint: str) -
     top, page_breaks = 0, []
     for board in boards:
         _write_text(sheet, top, 0, board.grid.view.title, title)
-        _write_text(sheet, top + 1, 0, imprint, small)
+        note = no_time_yet(section.label for section in job.unplaced_in(board.grid.view))
+        _write_text(sheet, top + 1, 0, " · ".join(filter(None, [job.imprint, note])), small)
         for box in board.boxes:
             style, y = cards[box.card.colour.number] if box.card else formats[box.role], top + 2 + box.y
             if box.width > 1 or box.height > 1:

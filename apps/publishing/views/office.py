@@ -24,13 +24,16 @@ from apps.planning.changes import Kind
 from apps.planning.grids.views import By
 from apps.planning.revising.views import answer_repair
 from apps.publishing.changes import Change
-from apps.publishing.exports import export, export_warnings
+from apps.publishing.documents import TooManyDocuments, get_file
+from apps.publishing.exports import export_warnings
+from apps.publishing.exports.typesetting import NotTypeset
 from apps.publishing.forms import ReleaseForm
 from apps.publishing.models import Publication, Release
 from apps.publishing.notices import drop_notices, reopen_interrupted, send_notices, sendable, write_letters
 from apps.publishing.previews import Preview, Refused, preview_draft, preview_restoring
 from apps.publishing.releases import Published, publish, restore, withdraw
 from apps.publishing.repairs import source_of_release
+from apps.publishing.views.students import answer_without_file
 from scheduler.errors import InputError
 
 RELEASES_ON_A_PAGE = 50
@@ -139,9 +142,11 @@ def show_release(request: OfficeRequest, term_id: int, number: int) -> HttpRespo
 @require_safe
 def download(request: OfficeRequest, term_id: int, number: int, format: str) -> HttpResponse:
     try:
-        file = export(_release_for(request, term_id, number), format, pages=request.GET.get("pages", ""))
+        file = get_file(_release_for(request, term_id, number), format, pages=request.GET.get("pages", ""))
     except InputError:
         raise Http404 from None
+    except (TooManyDocuments, NotTypeset) as error:
+        return answer_without_file(error)
     headers = {"Content-Disposition": content_disposition_header(True, file.filename) or ""}
     return HttpResponse(file.content, file.content_type, headers=headers)
 

@@ -22,20 +22,23 @@ from django.views.decorators.http import require_safe
 from apps.accounts.site import site_of
 from apps.planning.grids.picker import build_picker
 from apps.publishing.caching import Answer, look_up, respond
-from apps.publishing.exports import FORMATS, export
+from apps.publishing.documents import TooManyDocuments, get_file
+from apps.publishing.exports import FORMATS, SLOW_FORMATS
 from apps.publishing.exports.boards import Job
 from apps.publishing.exports.calendar import write_empty_calendar
+from apps.publishing.exports.typesetting import NotTypeset
 from apps.publishing.links import Links
 from apps.publishing.models import Publication, Release
 from apps.publishing.reading import Reading, is_recent
 from apps.publishing.replaying import allow_replay
 from apps.publishing.selections import FILTERS, select
-from apps.publishing.turns import Busy, turn_to_build
 from scheduler.errors import InputError
 
 READINGS_KEPT = 16
 LONGEST_SEARCH = 100
-BUSY_SECONDS = "3"
+
+# Pages are pure Python, and threads that fight over the interpreter take half as long again.
+_page_turn = threading.Lock()
 
 Query = dict[str, list[str]]
 Page = Callable[..., Answer]
@@ -61,8 +64,8 @@ def published(*parameters: str) -> Callable[[Page], Callable[..., HttpResponse]]
             site, today = site_of(request), timezone.now().date()
             # Not the date itself, or every page would be built again at seven in the morning in Jakarta.
             marked = _count_recent(stamp, address, today)
+            document = path.get("format") in SLOW_FORMATS
 
-            @turn_to_build(path.get("format"))
             def build() -> Answer:
                 if release_id is None:
                     return _withdrawn(address, path.get("format"))
@@ -70,17 +73,26 @@ def published(*parameters: str) -> Callable[[Page], Callable[..., HttpResponse]]
                 with timezone.override(ZoneInfo(reading.snapshot.problem.time_zone)):
                     return page(reading, query, **path)
 
+            def build_in_turn() -> Answer:
+                with _page_turn:
+                    return build()
+
+            key = (stamp, site, marked, page.__name__, path, query)
             try:
-                return respond(request, (stamp, site, marked, page.__name__, path, query), build)
-            except Busy:
-                again = {"Retry-After": BUSY_SECONDS, "Refresh": BUSY_SECONDS}
-                return HttpResponse(
-                    _html("busy", {}).content, status=HTTPStatus.TOO_MANY_REQUESTS, headers=again
-                )
+                return respond(request, key, build if document else build_in_turn, document=document)
+            except (TooManyDocuments, NotTypeset) as error:
+                return answer_without_file(error)
 
         return view
 
     return decorate
+
+
+def answer_without_file(error: TooManyDocuments | NotTypeset) -> HttpResponse:
+    if isinstance(error, NotTypeset):
+        return HttpResponse(_html("no_file", {"cause": error}).content, status=HTTPStatus.SERVICE_UNAVAILABLE)
+    again = dict.fromkeys(("Retry-After", "Refresh"), error.wait)
+    return HttpResponse(_html("busy", {}).content, status=HTTPStatus.TOO_MANY_REQUESTS, headers=again)
 
 
 @lru_cache(1024)
@@ -180,7 +192,7 @@ def download(reading: Reading, query: Query, format: str, kind: str = "", slug: 
     if kind:
         filters[kind] = [slug]
     try:
-        file = export(reading.release, format, filters, pages=query.get("pages", [""])[0])
+        file = get_file(reading.release, format, filters, pages=query.get("pages", [""])[0])
     except InputError as error:
         return _page("missing", reading, {"faults": error.faults}, HTTPStatus.NOT_FOUND)
     return Answer(file.content, file.content_type, file.filename)
