@@ -10,8 +10,8 @@ from django.utils.translation import gettext
 from apps.importing.imports import Plan
 from scheduler.formats.spreadsheets import Question
 from scheduler.formats.spreadsheets.columns import Column
+from scheduler.formats.spreadsheets.findings import SKIP
 from scheduler.formats.spreadsheets.headings import Meaning
-from scheduler.formats.spreadsheets.reading import SKIP
 from scheduler.formats.spreadsheets.tables import Table, header_key
 from scheduler.formats.spreadsheets.words import excerpt
 

@@ -61,7 +61,7 @@ def read_assignments(
     rows = _whole_rows(every_row, people, findings)
     _fill_lecturers([row for row in every_row if not row.below_end], table, findings)
     _fill_sections(rows, table, findings)
-    rows = unfold(rows, table, findings)
+    rows = unfold(list(_wanted(rows, findings)), table, findings)
     cells = (cell for row in rows for cell in (*_lecturer_cells(row), *row.cells.get(M.POOL, ())))
     teams = read_teams(cells, table, people, findings)
     clock = Clock(table, rows, findings)
@@ -80,6 +80,19 @@ def read_assignments(
                 WHEN - TIMES if isinstance(error, NotADay) or not table.has(*TIMES) else TIMES
             )
     return found
+
+
+def _wanted(rows: Sequence[Row], findings: Findings) -> Iterator[Row]:
+    """A row that is left out still lends its day to those below, and takes along its further lecturers."""
+    dropped = None
+    for row in rows:
+        if row.is_left_out(findings):
+            dropped = None if row.continues and not row.says(*TIMES) else row
+        elif dropped and row.continues and row[M.SECTION] == dropped[M.SECTION] and not row.says(*TIMES):
+            row.skip(findings, gettext("it is part of a row that you left out"))
+        else:
+            dropped = None
+            yield row
 
 
 def _lecturer_cells(row: Row) -> Sequence[str]:

@@ -31,6 +31,7 @@ class Contents:
     rooms: dict[str, Fields] = field(default_factory=dict)
     groups: dict[str, Fields] = field(default_factory=dict)
     first_rows: dict[SectionKey, Row] = field(default_factory=dict)
+    rows: dict[SectionKey, list[Row]] = field(default_factory=dict)
     sittings: dict[SectionKey, list[Sitting]] = field(default_factory=dict)
     half_timed: set[SectionKey] = field(default_factory=set)  # one of their rows has an unreadable time
     # Under ("lecturers", name), ("rooms", name) or ("groups", name).

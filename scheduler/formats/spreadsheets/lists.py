@@ -91,6 +91,8 @@ def _named_rows(
     # Where rows are usually full, one with a single cell is a heading between them.
     full = not table.is_template and 4 * sum(len(row.filled) > 2 for row in rows) > 3 * len(rows)
     for row in rows:
+        if row.is_left_out(reader.findings):
+            continue
         if row.below_end:
             row.skip(reader.findings, gettext("it stands below the table"))
         elif is_blank(row[meaning]):

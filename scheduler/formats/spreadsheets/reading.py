@@ -7,7 +7,7 @@ from scheduler.errors import Fault
 from scheduler.formats.spreadsheets.availability import read_availability
 from scheduler.formats.spreadsheets.columns import WHEN, Kind
 from scheduler.formats.spreadsheets.contents import Contents, Reader
-from scheduler.formats.spreadsheets.findings import Choices, Findings
+from scheduler.formats.spreadsheets.findings import SKIP, Choices, Findings
 from scheduler.formats.spreadsheets.headings import Meaning
 from scheduler.formats.spreadsheets.lists import read_groups, read_lecturers, read_rooms
 from scheduler.formats.spreadsheets.opening import open_sheets
@@ -17,7 +17,6 @@ from scheduler.formats.spreadsheets.words import excerpt
 from scheduler.language import gettext
 from scheduler.problem import Problem
 
-SKIP = "skip"
 GUIDE_SHEETS = ("Guide", "Panduan")  # the template's, in each language that it is written in
 OFFERING = (Meaning.SECTION, Meaning.ONE_SECTION, Meaning.LECTURERS, Meaning.LECTURER_CODE, *WHEN)
 

@@ -10,14 +10,14 @@ from typing import TypeVar
 
 from scheduler.fields import LONGEST_TEXT
 from scheduler.formats.spreadsheets.combined import divide
-from scheduler.formats.spreadsheets.findings import Findings
+from scheduler.formats.spreadsheets.findings import SKIP, Cell, Findings
 from scheduler.formats.spreadsheets.headings import Meaning
 from scheduler.formats.spreadsheets.people import degrees_in, has_title
 from scheduler.formats.spreadsheets.tables import Table
 from scheduler.formats.spreadsheets.times import has_clock
 from scheduler.formats.spreadsheets.titles import context_of, opening_context
 from scheduler.formats.spreadsheets.values import read_year
-from scheduler.formats.spreadsheets.words import excerpt, flat, fold, is_blank, spelling_key, tidy
+from scheduler.formats.spreadsheets.words import digest, excerpt, flat, fold, is_blank, spelling_key, tidy
 from scheduler.language import gettext
 
 M = Meaning
@@ -84,7 +84,24 @@ class Row:
             return None
 
     def skip(self, findings: Findings, reason: str) -> None:
-        findings.skip(self.place(), excerpt(" · ".join(self.filled), 120), reason)
+        findings.skip(self.place(), self.text, reason)
+
+    def is_left_out(self, findings: Findings) -> bool:
+        """By an answer under its key, which is then recorded."""
+        if findings.choices.answers.get(self.key) != SKIP:
+            return False
+        findings.left_out[self.key] = Cell(self.place(), self.text)
+        self.skip(findings, gettext("you left this row out"))
+        return True
+
+    @property
+    def key(self) -> str:
+        sheet = self.table.sheet.name
+        return f"row-{digest(sheet)}-{self.number}" if sheet else f"row-{self.number}"
+
+    @property
+    def text(self) -> str:
+        return excerpt(" · ".join(self.filled), 120)
 
     @property
     def semester(self) -> int | None:

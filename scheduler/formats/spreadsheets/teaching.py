@@ -37,6 +37,7 @@ def read_teaching(tables: Iterable[Table], reader: Reader) -> None:
         by_course[key.course] += rows
         reader.contents.sections[key] = _section_fields(key, rows, reader)
         reader.contents.first_rows[key] = rows[0].row
+        reader.contents.rows[key] = [one.row for one in rows]
         _add_sittings(key, rows, reader)
     for code, rows in by_course.items():
         reader.contents.courses[code] = _course_fields(code, rows, reader)

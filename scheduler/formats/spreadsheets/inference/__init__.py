@@ -1,0 +1,1 @@
+"""What a workbook shows about how its department works."""
