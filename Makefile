@@ -5,19 +5,25 @@ DATA_DIR ?= .data
 TEST_WORKERS ?= 2
 UV ?= uv
 BIN := $(VENV)/bin
+INSTALL ?= $(BIN)/pip install --quiet --disable-pip-version-check
+PYTEST = $(BIN)/pytest -n $(TEST_WORKERS) --dist worksteal
 
-.PHONY: run test test-postgres lint messages pins install
+.PHONY: run compile test test-postgres test-lowest lint messages pins install
 
 run: install  ## Serve the demo
 	$(BIN)/jadwal serve --demo --port $(PORT) --data-dir "$(DATA_DIR)"
 
-test: $(VENV)/.dev  ## Run the tests; pass pytest's options in ARGS
+compile: $(VENV)/.dev  ## Compile the search, unless that is done
 	$(BIN)/python -m scheduler.solving.search.compiling
-	$(BIN)/pytest -n $(TEST_WORKERS) $(ARGS)
 
-test-postgres: $(VENV)/.dev  ## Run the application's tests on a PostgreSQL and a Redis that they start
-	$(BIN)/python -m scheduler.solving.search.compiling
-	JADWAL_TEST_POSTGRES=1 $(BIN)/pytest -n $(TEST_WORKERS) --ignore tests/scheduler --ignore tests/faults $(ARGS)
+test: compile  ## Run the tests; pass pytest's options in ARGS
+	$(PYTEST) $(ARGS)
+
+test-postgres: compile  ## Run the application's tests on a PostgreSQL and a Redis that they start
+	JADWAL_TEST_POSTGRES=1 $(PYTEST) --ignore tests/scheduler --ignore tests/faults $(ARGS)
+
+test-lowest: .venv-lowest/.lowest  ## Run a few tests of each library, at the lowest version allowed
+	.venv-lowest/bin/pytest --one-case-in 1000 $$(grep -v '^#' tests/lowest.txt) $(ARGS)
 
 lint: $(VENV)/.dev  ## Check style, types, imports and migrations
 	$(BIN)/ruff check .
@@ -37,16 +43,20 @@ pins:  ## Pin the dependencies in pyproject.toml (needs uv); ARGS=--upgrade move
 
 install: $(VENV)/.run  ## Set up the environment only
 
-$(BIN)/pip:
+$(BIN)/pip .venv-lowest/bin/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Jadwal needs Python 3.11 or later: make PYTHON=/path/to/python")'
-	$(PYTHON) -m venv $(VENV)
-
-PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check $(PIP_FLAGS)
+	$(PYTHON) -m venv $(@:/bin/pip=)
 
 $(VENV)/.run: pyproject.toml requirements.txt | $(BIN)/pip
-	$(PIP_INSTALL) -r requirements.txt -e .
+	$(INSTALL) -r requirements.txt -e .
 	touch $@
 
 $(VENV)/.dev: pyproject.toml requirements-dev.txt | $(BIN)/pip
-	$(PIP_INSTALL) -r requirements-dev.txt -e .
+	$(INSTALL) -r requirements-dev.txt -e .
 	touch $@ $(VENV)/.run
+
+.venv-lowest/.lowest: override BIN := .venv-lowest/bin
+.venv-lowest/.lowest: pyproject.toml requirements-dev.txt | .venv-lowest/bin/pip
+	$(BIN)/python -m tools.lowest > $@.txt
+	$(INSTALL) -r $@.txt -e .
+	touch $@

@@ -1,6 +1,10 @@
 """Fixtures for every test: people, a browser and a real server."""
 
+import gc
 import os
+import shutil
+import subprocess
+from collections import Counter
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -12,7 +16,7 @@ from playwright.sync_api import sync_playwright
 
 from apps.accounts.models import Department, Membership, Role, User
 from tests.browsers import DESKTOP, PHONE, find_chromium
-from tests.servers import NotInstalled, Postgres, Redis, Server
+from tests.servers import JADWAL, NotInstalled, Postgres, Redis, Server, clean_environment
 
 
 def refuse_skip(report):
@@ -32,12 +36,37 @@ def pytest_make_collect_report():
     return refuse_skip((yield))
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--one-case-in",
+        type=int,
+        default=1,
+        metavar="N",
+        help="run every test, but only the first of each N of its parametrized cases",
+    )
+
+
 def pytest_collection_modifyitems(config, items):
+    seen, kept, dropped = Counter(), [], []
+    for item in items:
+        seen[test := item.nodeid.partition("[")[0]] += 1
+        sampled = (seen[test] - 1) % config.option.one_case_in == 0 or item.get_closest_marker("every_case")
+        (kept if sampled and suits_database(item) else dropped).append(item)
+    config.hook.pytest_deselected(items=dropped)
+    items[:] = kept
+
+
+def pytest_collection_finish():
+    """As in the web server. Otherwise the collector keeps walking through everything that is imported."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
+def suits_database(item):
     """On PostgreSQL, repeat the tests that use the database. Those in a browser test the pages."""
-    if os.environ.get("JADWAL_TEST_POSTGRES"):
-        repeated = [item for item in items if uses_database(item) and "browser" not in item.fixturenames]
-        config.hook.pytest_deselected(items=[item for item in items if item not in repeated])
-        items[:] = repeated
+    if not os.environ.get("JADWAL_TEST_POSTGRES"):
+        return True
+    return uses_database(item) and "browser" not in item.fixturenames
 
 
 def uses_database(item):
@@ -165,15 +194,28 @@ def assert_accessible():
     return check
 
 
+@pytest.fixture(scope="session")
+def migrated_database(tmp_path_factory):
+    """An empty SQLite database with every table, which takes seconds to make."""
+    folder = tmp_path_factory.mktemp("migrated")
+    command = [*JADWAL, "manage", "migrate", "--verbosity", "0"]
+    subprocess.run(command, env=clean_environment(JADWAL_DATA_DIR=str(folder)), check=True)
+    return folder / "jadwal.sqlite3"
+
+
 @pytest.fixture
-def serve(tmp_path):
+def serve(tmp_path, request):
     """Starts a real `jadwal serve` and waits for it: serve("--demo").links["Head office"].
 
-    Servers of one test share a data folder, so a second call is a restart.
+    Servers of one test share a data folder, so a second call is a restart. Its database starts with
+    empty tables, unless `bare=True` leaves making them to the server.
     """
     servers = []
 
-    def start(*options, **process_options):
+    def start(*options, bare=False, **process_options):
+        if not (bare or (tmp_path / "data").exists()):
+            (tmp_path / "data").mkdir(mode=0o700)
+            shutil.copy(request.getfixturevalue("migrated_database"), tmp_path / "data")
         server = Server(
             tmp_path / "data", tmp_path / f"serve-{len(servers)}.log", *options, **process_options
         )

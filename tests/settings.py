@@ -24,9 +24,11 @@ from apps.config.settings import DATA_DIR, DATABASES, TEMPLATES  # noqa: E402
 # A file and not memory, so that threads and other processes meet the locks they meet in production.
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 
 # Most tests run no worker, and every page would say so.
 TEMPLATES[0]["OPTIONS"]["context_processors"].remove("apps.config.views.outage")
 
+WHITENOISE_AUTOREFRESH = True  # or each new client would list every static file
 MAIL_IS_SET_UP = False
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

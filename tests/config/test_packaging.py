@@ -56,7 +56,7 @@ def test_an_installed_copy_serves_the_demo_from_any_folder(installed_jadwal, ser
     (tmp_path / "apps").mkdir()
     (tmp_path / "apps/__init__.py").write_text("raise SystemExit('This is another project.')")
 
-    server = serve("--demo", command=[installed_jadwal], cwd=tmp_path)
+    server = serve("--demo", bare=True, command=[installed_jadwal], cwd=tmp_path)
 
     assert server.links["Head office"].startswith(f"{server.url}/account/link/")
     assert "<h1>Sign in</h1>" in server.fetch("/account/sign-in/")

@@ -16,7 +16,7 @@ def find_children(server):
 
 @pytest.mark.parametrize("stop_signal", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_stops_the_server_and_its_worker_quietly(serve, stop_signal):
-    server = serve()
+    server = serve(bare=stop_signal == signal.SIGINT)
     [worker] = find_children(server)
 
     server.process.send_signal(stop_signal)

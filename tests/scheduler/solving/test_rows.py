@@ -36,6 +36,7 @@ def cost_by_the_rows(timetable):
     return job.answer.objective
 
 
+@pytest.mark.every_case  # each kind reaches PuLP in its own way
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if "room" not in kind])
 def test_the_rows_agree_with_the_check(kind):
     rng = random.Random(kind)
