@@ -9,8 +9,9 @@ from scheduler.language import gettext
 from scheduler.problem import Problem
 from scheduler.records import Course, Group, Lecturer, Room, Section, Subject
 from scheduler.rules import Rule
+from scheduler.rules.internal import Pin
 
-Target = Literal["week", "lecturer", "group", "room", "rule"]
+Target = Literal["week", "lecturer", "group", "room", "rule", "pin"]
 _KINDS = {Lecturer: "lecturer", Group: "group", Room: "room", Course: "course", Section: "section"}
 
 
@@ -33,6 +34,10 @@ class Conflict:
     minimal: bool  # proved that the others hold together when any one is dropped
 
     @property
+    def blames_pins(self) -> bool:
+        return any(isinstance(requirement.rule, Pin) for requirement in self.requirements)
+
+    @property
     def caption(self) -> str:
         if not self.requirements:
             return gettext("No rule is to blame: the sections do not fit in the week.")
@@ -50,11 +55,11 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Change:
-    """New values for some fields of the week, a record or a rule."""
+    """New values for some fields of the week, a record or a rule. A pin is only dropped."""
 
     say: Callable[[], str] = field(compare=False)  # in the language of the moment
     target: Target
-    name: str | int | None  # a record's name, or a rule's position
+    name: str | int | None  # a record's name, or the position of a rule or of a repair's pin
     values: dict[str, Any]
 
 
@@ -129,6 +134,8 @@ def subject_to_data(subject: Subject) -> dict[str, Any]:
 
 def changed(problem: Problem, changes: Iterable[Change]) -> Problem:
     for change in changes:
+        if change.target == "pin":
+            continue  # a term holds none
         if change.target == "week":
             problem = replace(problem, week=replace(problem.week, **change.values))
             continue

@@ -142,7 +142,7 @@ def _mended(
             search(mending)
     impossible, diagnosis = bool(mending and mending.impossible), Diagnosis()
     if impossible and explain:
-        diagnosis = diagnose(pinned, tracker, with_fixes=not pins)
+        diagnosis = diagnose(problem, tracker, pins)
     found = tracker.best if tracker.rank else trimmed(earlier, seconds=1) or tracker.best
     report = check(Timetable(problem, found.timetable.meetings))
     unproved = Status.FEASIBLE if report.valid else Status.UNKNOWN

@@ -20,6 +20,7 @@ urlpatterns = [
     path("terms/<int:term_id>/drafts/<int:draft_id>/conflicts/", views.conflicts, name="conflicts"),
     path("terms/<int:term_id>/drafts/<int:draft_id>/timetable.csv", views.draft_csv, name="draft-csv"),
     path("terms/<int:term_id>/drafts/<int:draft_id>/fixes/<int:number>/", explanations.fix, name="fix"),
+    path("terms/<int:term_id>/drafts/<int:draft_id>/fixes/<int:number>/ask/", explanations.ask, name="ask"),
     *editor.urlpatterns,
     *revising.urlpatterns,
 ]

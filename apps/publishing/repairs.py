@@ -8,9 +8,7 @@ from scheduler.timetable import Meeting, Timetable
 
 def source_of_release(release: Release) -> Source:
     pins = _pins(release)
-    return Source(
-        release.term, release.timetable, release.record_ids, pins, str(release), release=release.number
-    )
+    return Source(release.term, release.timetable, release.record_ids, pins, release=release.number)
 
 
 def _pins(release: Release) -> list[Meeting]:

@@ -20,8 +20,10 @@ from scheduler.explaining.loosening import (
 )
 from scheduler.explaining.narrowing import narrowed, shares_of
 from scheduler.explaining.trials import Trials, Verdict
+from scheduler.explaining.unpinning import with_unpinning
 from scheduler.problem import Problem
 from scheduler.rules import Rule
+from scheduler.rules.internal import Pin
 from scheduler.solving.tracker import Interrupted, Tracker
 from scheduler.timetable import Timetable
 
@@ -30,16 +32,31 @@ _MOST_FIXES = 4
 _STEPS_TRIED = 3  # of one rule's numbers, before the rule is weighted instead
 
 
-def diagnose(problem: Problem, tracker: Tracker, *, with_fixes: bool = True) -> Diagnosis:
-    """For a problem that is proved impossible. It gives what it has when the tracker's time is up."""
-    doctor = _Doctor(problem, tracker)
+def diagnose(problem: Problem, tracker: Tracker, pins: Sequence[Pin] = ()) -> Diagnosis:
+    """For a problem that is proved impossible with these pins. It gives what it has when the time is up.
+
+    Pins are blamed only when the term is not shown to be impossible without them.
+    """
+    term = _Doctor(problem, tracker)
+    doctor = pinned = _Doctor(replace(problem, rules=(*problem.rules, *pins)), tracker) if pins else term
+    with suppress(Interrupted):
+        if pins and term.trials.judge([member.rule for member in term.members]) is Verdict.IMPOSSIBLE:
+            doctor = term
+
+    def find_fixes() -> Iterator[Fix | None]:
+        if doctor is not term:
+            yield with_unpinning((), problem, pins, tracker)
+        yield from pinned.fixes(conflicts)
+        if pins and doctor is term and not fixes:
+            yield from (with_unpinning(fix.changes, problem, pins, tracker) for fix in term.fixes(conflicts))
+
     first = ConflictSearch(doctor.members, doctor.trials).run()
     conflicts, fixes = [first], list[Fix]()
     with suppress(Interrupted):
         # A fix for one conflict is of no use while another remains.
-        while with_fixes and (further := doctor.next_conflict(conflicts)):
+        while further := doctor.next_conflict(conflicts):
             conflicts.append(further)
-        for fix in doctor.fixes(conflicts) if with_fixes else ():
+        for fix in filter(None, find_fixes()):
             fixes += [fix] if fix not in fixes else []
             if len(fixes) == _MOST_FIXES:
                 break

@@ -22,5 +22,6 @@ ROUTES = {
     "planning:conflicts": office(PAGE),
     "planning:summary": office(PAGE),
     "planning:fix": office(ACTION, number=1),
+    "planning:ask": office(FORM, number=1),
     "planning:draft-csv": office(PAGE),
 }

@@ -63,6 +63,39 @@ def test_a_lecturer_is_linked_to_the_page_that_holds_the_cause(cause, route, dep
     assert office_client.get(address).status_code == 200
 
 
+def test_a_lecturer_is_asked_and_her_answer_stays_until_she_agrees(
+    department, office_client, settings, mailoutbox
+):
+    draft, _ = impossible_draft(department, "lecturer")
+    term, settings.MAIL_IS_SET_UP = draft.term, True
+    term.lecturers.update(email="ani@example.org")
+    fix, ask = (reverse(route, args=[term.pk, draft.pk, 1]) for route in ("planning:fix", "planning:ask"))
+    assert f'href="{ask}"' in office_client.get(draft.get_absolute_url()).text
+    assert office_client.post(fix).url == ask
+
+    for _press in range(2):
+        office_client.post(ask, {"lecturer": term.lecturers.get().pk})
+    [mail] = mailoutbox
+    assert (mail.to, mail.reply_to) == (["Ani <ani@example.org>"], ["siti@example.org"])
+    [start] = re.findall(r"Could you teach at (0[89]):00–\d\d:00, although", mail.body)
+    assert (problem_of(term).lecturers[0].availability, term.runs.count()) == (AWAY, 1)
+
+    office_client.post(fix, {"agreed": ""})
+    assert problem_of(term).lecturers[0].availability.unavailable == slots(MON, 2 if start == "08" else 1)
+    assert term.lecturers.get().respondent.answered_by == "Siti Rahma"
+
+
+def test_a_request_that_could_not_be_sent_can_be_sent_again_or_by_hand(department, office_client):
+    draft, _ = impossible_draft(department, "lecturer")
+    draft.term.lecturers.update(email="ani@example.org")
+    ask = reverse("planning:ask", args=[draft.term_id, draft.pk, 1])
+
+    page = office_client.post(ask, {"lecturer": draft.term.lecturers.get().pk}, follow=True).text
+
+    assert "No mail server is set up." in page
+    assert 'href="mailto:ani@example.org?subject=Could%20you%20teach' in page
+
+
 def test_a_fix_waits_for_a_run_of_the_term_as_it_was(department, office_user):
     draft, _ = impossible_draft(department, "lecturer")
     before = problem_of(start_run(draft.term).term)

@@ -7,7 +7,8 @@ from scheduler import InputError, Options, Status, check
 from scheduler.moves import Move, moves_between
 from scheduler.records import Availability, Lecturer, Room
 from scheduler.repairing import place_unplaced, repair, repair_placed
-from scheduler.rules import KINDS, USUAL_RULES
+from scheduler.rules import KINDS, USUAL_RULES, AvoidTimes
+from scheduler.selections import Sections
 from scheduler.solving import mending
 from tests.scheduler.building import MON, TUE, section, slots, term, timetable, week
 from tests.scheduler.random_terms import every_timetable, tiny_term
@@ -179,3 +180,39 @@ def test_progress_speaks_of_the_callers_problem():
     repair(base, Options(on_progress=seen.append), pins=[replace(base.meetings[0], period=2)])
 
     assert {progress.best.timetable.problem for progress in seen if progress.best} == {base.problem}
+
+
+def pinned_morning(*rules, away=()):
+    """Ani's two classes and Budi's are all pinned, in a day of three periods."""
+    problem = term(
+        *(
+            section(f"{course} A", by=name)
+            for course, name in [("ALG", "Ani"), ("BIO", "Ani"), ("CHE", "Budi")]
+        ),
+        lecturers=[Lecturer(name="Ani", availability=Availability(unavailable=slots(MON, *away)))],
+        week=week(days=1, periods=3),
+        rules=(*USUAL_RULES, *rules),
+    )
+    base = timetable(problem, ("ALG A", MON, 1), ("BIO A", MON, 2), ("CHE A", MON, 1))
+    diagnosis = repair(base, PATIENT, pins=base.meetings).diagnosis
+    return [conflict.blames_pins for conflict in diagnosis.conflicts], [
+        fix.sentence for fix in diagnosis.fixes
+    ]
+
+
+def test_only_the_pin_in_the_way_is_offered_up():
+    assert pinned_morning(away=[1]) == (
+        [True],
+        ["Unpin ALG A on Monday at 08:00.", "Ask Ani to be available at 08:00–09:00."],
+    )
+
+
+def test_pins_are_not_blamed_for_an_impossible_term_and_its_fix_keeps_them():
+    assert pinned_morning(away=[2, 3]) == ([False], ["Ask Ani to be available at 09:00–10:00."])
+
+
+def test_a_fix_that_cannot_keep_a_pin_says_so():
+    blamed, [fix] = pinned_morning(
+        AvoidTimes(sections=Sections(courses=("CHE",)), times=slots(MON, 1)), away=[2, 3]
+    )
+    assert (blamed, fix[:7], fix.count("Unpin CHE A on Monday at 08:00.")) == ([False], "Ask Ani", 1)

@@ -26,8 +26,8 @@ class ConflictSerializer(Body):
 
 
 class FixChangeSerializer(Body):
-    target = serializers.CharField(help_text="`week`, `lecturer`, `group`, `room` or `rule`.")
-    name = serializers.JSONField(allow_null=True, help_text="A record's name, or a rule's place.")
+    target = serializers.CharField(help_text="`week`, `lecturer`, `group`, `room`, `rule` or `pin`.")
+    name = serializers.JSONField(allow_null=True, help_text="A record's name, or a rule's or pin's place.")
     values = serializers.DictField(help_text="The new values, as the term file writes them.")
 
 

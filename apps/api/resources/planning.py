@@ -22,6 +22,7 @@ from apps.api.resources.releases import (
 )
 from apps.api.views import TermResource, download
 from apps.planning.explanations.fixing import apply_fix
+from apps.planning.explanations.reading import diagnosis_of
 from apps.planning.models import LONGEST_TIME_LIMIT, Draft, Goal, Run
 from apps.planning.naming import delete_draft, rename_draft
 from apps.planning.revising.origins import alternatives_to, repair_of
@@ -108,7 +109,7 @@ class WholeDraftSerializer(DraftSerializer):
     more_conflicts = serializers.BooleanField(
         source="diagnosis.more_conflicts", default=False, help_text="The term has others than those listed."
     )
-    fixes = FixSerializer(source="diagnosis.fixes", many=True, default=list)
+    fixes = serializers.SerializerMethodField(help_text="For an impossible term, or a blocked repair.")
 
     class Meta(DraftSerializer.Meta):
         fields = [
@@ -133,6 +134,10 @@ class WholeDraftSerializer(DraftSerializer):
     @extend_schema_field(RepairSerializer(allow_null=True))
     def get_repair(self, draft: Draft) -> dict[str, Any] | None:
         return RepairSerializer(repair).data if (repair := repair_of(draft)) else None
+
+    @extend_schema_field(FixSerializer(many=True))
+    def get_fixes(self, draft: Draft) -> Any:
+        return FixSerializer(diagnosis_of(draft).get("fixes", []), many=True).data
 
     def get_alternatives(self, draft: Draft) -> list[int]:
         return [other.pk for other in alternatives_to(draft)]
@@ -181,7 +186,7 @@ class Drafts(mixins.ListModelMixin, TermResource):
     @extend_schema(request=ChosenFixSerializer, responses={202: RunSerializer})
     @action(["post"], detail=True)
     def fix(self, request: Request, **ids: int) -> Response:
-        """Make one of an impossible draft's `fixes` in the term, and solve again."""
+        """Make one of the draft's `fixes`. Then it is solved again, or repaired if it has work to keep."""
         run = apply_fix(self.get_object(), self.read(ChosenFixSerializer)["fix"], self.user)
         return self.show(run, RunSerializer, 202)
 

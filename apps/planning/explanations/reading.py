@@ -9,6 +9,7 @@ from django.utils.translation import get_language, gettext
 from apps.catalog.addresses import edit_address
 from apps.planning.carrying import Renames, name_from_data, record_ids_of
 from apps.planning.models import Draft
+from apps.planning.revising.origins import repair_of
 from scheduler.rules import (
     ClosedPeriods,
     RequestedDailyLimit,
@@ -27,6 +28,12 @@ _ON_ANSWERS = {
 class Link:
     label: str
     url: str
+
+
+def diagnosis_of(draft: Draft) -> dict[str, Any]:
+    """Why its term is impossible, or else why its repair could not keep the pins."""
+    repair = repair_of(draft)
+    return repair.diagnosis if repair and repair.blocked else dict(draft.diagnosis)
 
 
 def in_readers_language(diagnosis: dict[str, Any]) -> dict[str, Any]:

@@ -17,7 +17,8 @@ def work(job: Job) -> None:
     result = place_unplaced(base, job.options) if still else repair(base, job.options, pins=pins)
 
     # "Not with these pins" and "not without a move" prove nothing about the term.
-    blocked = result.status is Status.IMPOSSIBLE and bool(still or pins)
+    term_is_at_fault = not still and not all(conflict.blames_pins for conflict in result.diagnosis.conflicts)
+    blocked = result.status is Status.IMPOSSIBLE and not term_is_at_fault
     outcome = {
         "fewest_moves": result.fewest_moves and result.report.valid,
         "blocked": blocked,
@@ -26,5 +27,7 @@ def work(job: Job) -> None:
     }
     if blocked:
         result = replace(result, status=Status.UNKNOWN, fewest_unplaced=False, diagnosis=Diagnosis())
+    elif pins and result.unplaced:
+        result = replace(result, fewest_unplaced=False)  # without them, more may fit
     job.reporter.send_result(result)
     job.reporter.send_outcome(outcome)

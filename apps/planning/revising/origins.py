@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from apps.catalog.models import Term
 from apps.planning.changes import MovedMeeting, Place, describe_move
 from apps.planning.models import Draft, Goal, Run
 from apps.planning.naming import free_names
@@ -24,7 +25,7 @@ from scheduler.timetable import Timetable
 class Repaired:
     """What the repair that made a draft did."""
 
-    source: dict[str, Any]  # its `name`, and its id as a `draft` or its number as a `release`
+    source: dict[str, Any]  # its id as a `draft` or its number as a `release`
     only_unplaced: bool
     moves: list[MovedMeeting]
     fewest_moves: bool  # proved, and the draft has not been edited since
@@ -151,7 +152,13 @@ def alternatives_to(draft: Draft) -> QuerySet[Draft]:
     return found.only("name", "term", "cost")
 
 
-def source_is_there(repaired: Draft) -> bool:
-    """A draft may have been deleted since it was repaired. A release cannot be."""
+def source_name(repaired: Draft) -> str | None:
+    """What its source is called now. None for a draft that has been deleted."""
     source = repaired.origin["source"]
-    return bool(source["release"]) or repaired.term.drafts.filter(pk=source["draft"]).exists()
+    if source["release"]:
+        return _("Release %(number)d") % {"number": source["release"]}
+    return repaired.term.drafts.filter(pk=source["draft"]).values_list("name", flat=True).first()
+
+
+def latest_with_pins(term: Term) -> Draft | None:
+    return term.drafts.exclude(pins=[]).only("name", "term", "pins").first()

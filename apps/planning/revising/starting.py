@@ -1,7 +1,7 @@
 """Starting a repair, or a search for alternatives."""
 
 from collections.abc import Collection
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -11,10 +11,10 @@ from apps.planning.carrying import RecordIds, Renames, carry_what_fits
 from apps.planning.changes import place_of
 from apps.planning.conflicts import list_broken
 from apps.planning.models import Draft, Goal, Run
-from apps.planning.runs import start_run
+from apps.planning.runs import DEFAULT_TIME_LIMIT, start_run
 from scheduler.checking import check
 from scheduler.errors import Fault, InputError
-from scheduler.formats.timetable_file import timetable_to_rows
+from scheduler.formats.timetable_file import timetable_from_rows, timetable_to_rows
 from scheduler.problem import Problem
 from scheduler.timetable import Meeting, Timetable
 
@@ -30,13 +30,12 @@ class Source:
     timetable: Timetable
     record_ids: RecordIds
     pins: Collection[Meeting]
-    name: str
     draft: int | None = None  # its id
     release: int | None = None  # its number
 
 
 def source_of(draft: Draft) -> Source:
-    return Source(draft.term, draft.timetable, draft.record_ids, draft.pinned, draft.name, draft=draft.pk)
+    return Source(draft.term, draft.timetable, draft.record_ids, draft.pinned, draft=draft.pk)
 
 
 def start_repair(
@@ -52,7 +51,7 @@ def start_repair(
         pinned = Timetable(earlier.problem, tuple(source.pins) if keep_pins else ())
         pins, lost_pins = carry_what_fits(pinned, problem, renames)
         return {
-            "source": {"name": source.name, "draft": source.draft, "release": source.release},
+            "source": {"draft": source.draft, "release": source.release},
             "only_unplaced": only_unplaced,
             "meetings": timetable_to_rows(base),
             "pins": timetable_to_rows(pins),
@@ -67,6 +66,26 @@ def start_repair(
         }
 
     return start_run(source.term, goal=Goal.REPAIR, make_request=make_request, **options)
+
+
+def repair_again(draft: Draft, unpinned: Collection[int] = ()) -> Run:
+    """Repeats the repair that made the draft, less the pins at these positions, from 1. Raises InputError.
+
+    A failed repair leaves meetings out, so only its own source knows where they were. The term must still
+    have the draft's records and week. A draft that no repair made, or that was edited, is repaired itself.
+    """
+    problem, run = draft.timetable.problem, draft.run
+    request = run.request if run and run.goal == Goal.REPAIR else {}
+    asked = list(dict.fromkeys(timetable_from_rows(problem, request.get("pins", [])).meetings))
+    dropped = {pin for position, pin in enumerate(asked, 1) if position in unpinned}
+    pins = tuple(set(asked if request and draft.version == 1 else draft.pinned) - dropped)
+    time_limit = run.time_limit if run else DEFAULT_TIME_LIMIT
+    if not request or draft.edited:
+        return start_repair(replace(source_of(draft), pins=pins), time_limit=time_limit)
+    request = request | {"pins": timetable_to_rows(Timetable(problem, pins)), "only_unplaced": False}
+    return start_run(
+        draft.term, time_limit=time_limit, goal=Goal.REPAIR, make_request=lambda problem, record_ids: request
+    )
 
 
 def _require_sound(base: Timetable, lost: Collection[Meeting]) -> None:

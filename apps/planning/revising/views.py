@@ -11,10 +11,12 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from apps.accounts.access import OfficeRequest, office_view, posted
 from apps.catalog.access import term_for
 from apps.planning.access import draft_for
+from apps.planning.explanations.fixing import repair_without_blamed_pins
 from apps.planning.naming import delete_draft, rename_draft
 from apps.planning.revising.comparing import compare_drafts
 from apps.planning.revising.fairness import add_fairness_rule
 from apps.planning.revising.forms import AlternativesForm, NameForm
+from apps.planning.revising.origins import source_name
 from apps.planning.revising.starting import Source, source_of, start_alternatives, start_repair
 from apps.planning.runs import solve_again
 from apps.planning.verdicts import judge_draft
@@ -39,13 +41,17 @@ def _turn_back(request: OfficeRequest, refusal: InputError, address: str) -> Htt
 @require_POST
 def repair(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse:
     draft = draft_for(request, term_id, draft_id)
-    return answer_repair(request, source_of(draft), draft.get_absolute_url())
+    if "without_pins" not in request.POST:
+        return answer_repair(request, source_of(draft), draft.get_absolute_url())
+    try:
+        return redirect(repair_without_blamed_pins(draft))
+    except InputError as refusal:
+        return _turn_back(request, refusal, draft.get_absolute_url())
 
 
 def answer_repair(request: OfficeRequest, source: Source, back: str) -> HttpResponse:
-    only_unplaced, unpin = "only_unplaced" in request.POST, "without_pins" in request.POST
     try:
-        return redirect(start_repair(source, only_unplaced=only_unplaced, keep_pins=not unpin))
+        return redirect(start_repair(source, only_unplaced="only_unplaced" in request.POST))
     except InputError as refusal:
         return _turn_back(request, refusal, back)
 
@@ -83,9 +89,11 @@ def compare(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse
     context: dict[str, object] = {"term": second.term, "second": second, "others": others.values()}
     if not others:
         return render(request, "planning/compare.html", context)
-    source = str(second.origin.get("source", {}).get("draft"))
-    chosen = request.GET.get("with", source if source in others else next(iter(others)))
-    by = request.GET.get("by", "moves")
+    source, by = second.origin.get("source"), request.GET.get("by", "moves")
+    chosen = request.GET.get("with", str(source["draft"]) if source else next(iter(others)))
+    if "with" not in request.GET and chosen not in others:
+        # Any other draft would pass for what was repaired.
+        return render(request, "planning/compare.html", context | {"by": by, "source": source_name(second)})
     if chosen not in others or by not in ("moves", "rules", "lecturers"):
         raise Http404
     first = draft_for(request, term_id, others[chosen].pk)

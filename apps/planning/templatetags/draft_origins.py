@@ -1,8 +1,9 @@
 from django import template
 
-from apps.planning.revising.origins import alternatives_to, repair_of, source_is_there
+from apps.planning.revising.origins import alternatives_to, latest_with_pins, repair_of, source_name
 
 register = template.Library()
 register.simple_tag(alternatives_to)
 register.simple_tag(repair_of)
-register.simple_tag(source_is_there)
+register.simple_tag(source_name)
+register.simple_tag(latest_with_pins)

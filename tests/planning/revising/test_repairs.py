@@ -1,21 +1,37 @@
 from dataclasses import replace
 
+import pytest
 from django.urls import reverse
 
 from apps.catalog.changes import touch_term
 from apps.catalog.rules import save_rule
 from apps.planning.models import Draft
+from apps.planning.naming import delete_draft, rename_draft
 from apps.planning.revising.origins import repair_of
 from apps.planning.runs import start_run
 from apps.planning.verdicts import judge_draft
 from apps.publishing.releases import publish
 from scheduler.rules import USUAL_RULES
-from tests.planning.revising.terms import PLACES, TIGHT, drafted, made_when_the_week_was, only_at, places_of
+from tests.planning.revising.terms import (
+    PLACES,
+    TIGHT,
+    drafted,
+    lose_a_day,
+    made_when_the_week_was,
+    only_at,
+    places_of,
+    published_itb,
+)
+from tests.planning.terms import draft_of
 from tests.scheduler.building import MON, TUE, WED
 
 
 def press_repair(client, draft, **buttons):
     return client.post(reverse("planning:repair", args=[draft.term_id, draft.pk]), buttons, follow=True)
+
+
+def press_fix(client, draft, number, **buttons):
+    return client.post(reverse("planning:fix", args=[draft.term_id, draft.pk, number]), buttons)
 
 
 def moves_of(draft):
@@ -56,7 +72,7 @@ def test_a_repair_keeps_pins_and_claims_the_fewest_moves_until_it_is_edited(
 def test_pins_that_cannot_hold_do_not_make_the_term_impossible(
     department, office_client, office_user, finish
 ):
-    draft = drafted(department, pinned=["BIO A"])
+    draft = drafted(department, pinned=["BIO A", "DRA A"])
     term, release = draft.term, publish(draft, office_user).release
     save_rule(term, only_at("ALG", MON, 2))
     address = reverse("publishing:repair", args=[term.pk, release.number])
@@ -69,20 +85,83 @@ def test_pins_that_cannot_hold_do_not_make_the_term_impossible(
     assert "Edit the rule" in page
     assert "BIO A is pinned to Monday at 09:00." in page
     assert "No complete timetable exists" not in page
-    assert f'action="{address}"' in page
+    assert "Unpin BIO A on Monday at 09:00." in page
 
-    office_client.post(address, {"without_pins": ""})
+    press_fix(office_client, blocked, 1)
     freed = finish(term)
-    assert (freed.name, freed.pins) == ("Repair 2", [])
+    assert (freed.name, places_of(freed.pinned)) == ("Repair 2", [("DRA A", TUE, 2)])
+    assert "Repaired from “Release 1”" in office_client.get(freed.get_absolute_url()).text
     assert judge_draft(freed).headline == "2 meetings moved, proved to be the fewest"
 
 
-def test_without_pins_an_impossible_term_is_called_so(department, office_client, finish):
+def test_a_blocked_repair_with_no_fix_gives_up_only_the_pins_that_it_names(department, office_client, finish):
+    draft = drafted(department, pinned=["BIO A", "DRA A"])
+    save_rule(draft.term, only_at("ALG", MON, 2))
+    press_repair(office_client, draft)
+    blocked = finish(draft.term)
+    blocked.origin["diagnosis"]["fixes"] = []
+    blocked.save()
+    assert "Repair without these pins" in office_client.get(blocked.get_absolute_url()).text
+    press_repair(office_client, blocked, without_pins="")
+    assert places_of(finish(draft.term).pinned) == [("DRA A", TUE, 2)]
+
+
+def test_a_fix_after_a_repair_moves_only_what_it_must(department, office_client, finish):
+    release = published_itb(department)
+    term = release.term
+    lose_a_day(term, "L05", TUE)
+    office_client.post(reverse("publishing:repair", args=[term.pk, release.number]))
+    failed = finish(term)
+    assert failed.status == "impossible"
+    targets = [fix["changes"][0]["target"] for fix in failed.diagnosis["fixes"]]
+
+    press_fix(office_client, failed, targets.index("rule") + 1)
+    assert judge_draft(finish(term)).headline == "2 meetings moved, proved to be the fewest"
+
+
+def test_solving_afresh_says_that_it_leaves_the_pins(department, office_client):
+    draft, sentence = drafted(department, pinned=["BIO A", "DRA A"]), "will not keep the 2 pins in “Draft 1”"
+    addresses = [
+        reverse(route, args=[draft.term_id]) for route in ("planning:solve", "planning:alternatives")
+    ]
+    assert [sentence in office_client.get(address).text for address in addresses] == [True, True]
+    Draft.objects.update(pins=[])
+    assert "will not keep" not in office_client.get(addresses[0]).text
+
+
+def test_a_repair_follows_its_sources_name_and_is_compared_with_no_other(department, office_client, finish):
     draft = drafted(department)
+    press_repair(office_client, draft)
+    repaired = finish(draft.term)
+    other = draft_of(draft.term, draft.timetable)
+    pages = repaired.get_absolute_url(), reverse("planning:compare", args=[draft.term_id, repaired.pk])
+
+    rename_draft(draft, "Monday’s plan")
+    own, compared = (office_client.get(page).text for page in pages)
+    assert "Repaired from “Monday’s plan”" in own
+    assert "Compare Repair 1 with Monday’s plan" in compared
+
+    delete_draft(draft)
+    own, compared = (office_client.get(page).text for page in pages)
+    assert "Repaired from a draft that has been deleted" in own
+    assert "Choose a draft to compare it with" in compared
+    assert f"Compare Repair 1 with {other.name}" in office_client.get(pages[1], {"with": other.pk}).text
+
+
+@pytest.mark.parametrize("pinned", [[], ["DRA A"]])
+def test_an_impossible_term_is_called_so_whatever_the_pins(pinned, department, office_client, finish):
+    draft = drafted(department, pinned=pinned)
     for course in ("ALG", "BIO"):
         save_rule(draft.term, only_at(course, MON, 1))
     press_repair(office_client, draft)
-    assert judge_draft(finish(draft.term)).headline == "No complete timetable exists"
+    failed = finish(draft.term)
+    assert judge_draft(failed).headline == "No complete timetable exists"
+    assert "Apply and repair" in office_client.get(failed.get_absolute_url()).text
+
+    press_fix(office_client, failed, 1)
+    repaired = finish(draft.term)
+    assert (repaired.unplaced, [str(pin.section) for pin in repaired.pinned]) == (0, pinned)
+    assert repaired.origin["source"]["draft"] == draft.pk
 
 
 def test_a_meeting_whose_day_is_gone_has_moved(department, office_client, finish):
