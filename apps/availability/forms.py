@@ -9,33 +9,23 @@ from django.utils.translation import gettext_lazy as _
 from apps.availability.answers import Answer, answer_of, save_answer
 from apps.availability.models import Round, round_of, today_in
 from apps.availability.rounds import USUAL_TIME_TO_ANSWER, reopen_form, save_round
-from apps.catalog.changes import Actor, StaleEdit, compare
+from apps.catalog.changes import Actor, StaleEdit, stale_edit
 from apps.catalog.forms import ParagraphField
 from apps.catalog.models import Lecturer, Term
 from apps.catalog.painter import ATTENDEE_BRUSHES, PainterField
-from apps.catalog.record_form import Conflict
 from apps.catalog.record_pages.forms import DatePicker
-from apps.catalog.wording import describe_record
+from apps.submissions.merging import Conflict, MergingForm
 from scheduler.week import MOST_PERIODS, Week, Weekday
 
 
 class RefusableForm(forms.Form):
-    conflict: Conflict | None = None
-
     def refuse(self, error: ValidationError) -> None:
         by_field = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
         for name, sentences in by_field.items():
             self.add_error(name if name in self.fields else None, ValidationError(sentences))
 
-    def show_conflict(self, stale: StaleEdit, typed: Round | Lecturer, **seen: object) -> None:
-        """`seen` updates hidden fields, so that saving again replaces the other edit on purpose."""
-        assert stale.saved is not None
-        differences = compare(type(typed), describe_record(stale.saved), describe_record(typed))
-        self.conflict = Conflict(str(stale), differences)
-        self.data = {**{name: self.data[name] for name in self.data}, **seen}
 
-
-class RoundForm(RefusableForm):
+class RoundForm(MergingForm, RefusableForm):
     deadline = forms.DateField(
         label=_("Last day to answer"),
         help_text=_("The form closes at the end of this day, in the term’s time zone."),
@@ -60,7 +50,8 @@ class RoundForm(RefusableForm):
         required=False,
         widget=DatePicker,
     )
-    version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    # Saving opens the round, so whoever saves must have seen that a colleague closed it.
+    closed_early = forms.BooleanField(label=_("Closed early"), widget=forms.HiddenInput, required=False)
 
     def __init__(self, data: Any, *, term: Term) -> None:
         self.term, self.stored = term, round_of(term)
@@ -71,6 +62,12 @@ class RoundForm(RefusableForm):
                 initial["links_until"] = None
         super().__init__(data, initial=initial)
 
+    def stored_value(self, name: str) -> Any:
+        return getattr(self.stored, name, None)
+
+    def explain_conflict(self) -> str:
+        return str(stale_edit(self.stored) if self.stored else StaleEdit())
+
     def commit(self, actor: Actor) -> bool:
         if not self.is_valid():
             return False
@@ -78,15 +75,13 @@ class RoundForm(RefusableForm):
         for name in ("deadline", "cap", "message", "links_until"):
             setattr(round_, name, self.cleaned_data[name])
         round_.closed_early = False
-        if self.stored:
-            round_.version = self.cleaned_data["version"] or 0
         try:
             save_round(round_, actor)
         except ValidationError as error:
             self.refuse(error)
         except StaleEdit as stale:
-            self.show_conflict(stale, round_, version=stale.saved and stale.saved.version)
-        return not self.errors and not self.conflict
+            self.conflict = Conflict(str(stale))
+        return self.is_valid()
 
 
 class ReopenForm(RefusableForm):
@@ -101,7 +96,7 @@ class ReopenForm(RefusableForm):
         return self.is_valid()
 
 
-class AnswerForm(RefusableForm):
+class AnswerForm(MergingForm, RefusableForm):
     reason = ParagraphField(
         label=_("Reason for the unavailable periods"),
         help_text=_("Optional. Only the head office sees it."),
@@ -114,14 +109,19 @@ class AnswerForm(RefusableForm):
         min_value=1,
         max_value=MOST_PERIODS,
     )
-    replaces = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, data: Any, *, lecturer: Lecturer, week: Week, start: Answer | None = None) -> None:
         self.lecturer, self.week = lecturer, week
-        stored = answer_of(lecturer)
-        self.start = start or stored
-        super().__init__(data, initial={**vars(self.start), "replaces": stored.digest})
+        self.stored = answer_of(lecturer)
+        self.start = start or self.stored
+        super().__init__(data, initial=dict(vars(self.start)))
         self.fields["marks"] = PainterField(week, ATTENDEE_BRUSHES, label=gettext("The week"))
+
+    def stored_value(self, name: str) -> Any:
+        return getattr(self.stored, name)
+
+    def explain_conflict(self) -> str:
+        return str(stale_edit(self.lecturer))
 
     @property
     def answer(self) -> Answer:
@@ -139,15 +139,13 @@ class AnswerForm(RefusableForm):
     def commit(self, actor: Actor) -> bool:
         if not self.is_valid():
             return False
-        answer, replaces = self.answer, self.cleaned_data["replaces"]
         try:
-            save_answer(self.lecturer, answer, actor, week=self.week, replaces=replaces)
+            save_answer(self.lecturer, self.answer, actor, week=self.week, replaces=self.stored.digest)
         except ValidationError as error:
             self.refuse(error)
         except StaleEdit as stale:
-            if isinstance(stale.saved, Lecturer):
-                answer.write_to(typed := copy(stale.saved), self.week)
-                self.show_conflict(stale, typed, replaces=answer_of(stale.saved).digest)
-            else:
+            if stale.saved is None:
                 self.add_error(None, str(stale))
-        return not self.errors and not self.conflict
+            else:
+                self.conflict = Conflict(str(stale))
+        return self.is_valid()

@@ -25,6 +25,7 @@ from django.db.models import Model
 from django.forms.widgets import Script
 from django.utils.translation import gettext_lazy as _
 
+from apps.submissions.merging import CompositeField, Inputs, write_inputs
 from scheduler.formats.plain import to_plain
 from scheduler.week import Slot, Week, Weekday, clock, read_weekday
 
@@ -181,7 +182,7 @@ class PainterWidget(forms.Widget):
         }
 
 
-class PainterField(forms.Field):
+class PainterField(CompositeField):
     """Cleans to a `Painting`. With `required=True`, at least one period must be marked."""
 
     default_error_messages = {
@@ -218,6 +219,15 @@ class PainterField(forms.Field):
 
     def has_changed(self, initial: Painting | None, data: Any) -> bool:
         return not data.same_week or self._gather(data.brushes) != self._gather(_brush_by_slot(initial))
+
+    def inputs_for(self, name: str, value: Painting | None) -> Inputs:
+        painted, blank = _brush_by_slot(value), self.brushes.blank.name
+        return {self.widget.input_name(name, *slot): [painted.get(slot, blank)] for slot in self.week.slots}
+
+    def describe_inputs(self, name: str, inputs: Inputs) -> str:
+        painting = self._gather(self.widget.value_from_datadict(write_inputs(inputs), None, name).brushes)
+        used = [brush for brush in self.brushes.each if painting.get(brush.name)]
+        return ". ".join(f"{brush.label}: {self.week.describe(painting[brush.name])}" for brush in used)
 
     def _gather(self, painted: Mapping[Slot, str]) -> Painting:
         return {

@@ -53,6 +53,7 @@ def picker_words() -> str:
         "more": gettext("Keep typing to see the others."),
         "found": gettext("Matches: %(count)s"),
         "add": gettext("Add “%(name)s”"),
+        "undecided": gettext("“%(name)s” is typed but not chosen. Choose from the list, or clear it."),
         "new": gettext("new"),
         "remove": gettext("Remove %(name)s"),
         "removed": gettext("%(name)s was removed."),

@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 from apps.catalog.models import Course, Group, Holiday, Lecturer, Programme, Room, Section, Term
 from apps.catalog.problems import problem_of
 from apps.catalog.record_rows import read_slots
+from apps.catalog.searching import name_key
 from apps.catalog.wording import MARK_FIELDS, Links, term_of, week_of
 from scheduler import records
 from scheduler.fields import LONGEST_NAME, Data, one_line, parameters_of
@@ -119,9 +120,15 @@ def _duplicate(record: Any, links: Links) -> Mistakes:
     if sentence := sentences.get(type(record)):
         field = "code" if isinstance(record, Course) else "name"
         among = {"course": record.course_id} if isinstance(record, Section) else {"term": record.term_id}
-        name = getattr(record, field)
-        if type(record).objects.filter(**among, **{field: name}).exclude(pk=record.pk).exists():
-            yield field, sentence % {"name": name}
+        name, names = (
+            getattr(record, field),
+            dict(type(record).objects.filter(**among).values_list("pk", field)),
+        )
+        # A file may have brought two names that differ only in capitals, and each may keep its own.
+        kept, key = names.pop(record.pk, None) == name, name_key(name)
+        for other in names.values():
+            if other == name or (not kept and name_key(other) == key):
+                yield field, sentence % {"name": other}
 
 
 def _one_too_many(record: Model, links: Links) -> Mistakes:

@@ -1,19 +1,15 @@
 """A form for one record of a term, which tells the second of two editors about the first.
 
-    class RoomForm(RecordForm):
-        class Meta:
-            model = Room
-            fields = ["name", "seats", "programme"]
+class RoomForm(RecordForm):
+    class Meta:
+        model = Room
+        fields = ["name", "seats", "programme"]
 
-    form = RoomForm(posted(request), term=term, instance=room)  # no instance: a new one
-    if form.commit(request.user):
-        return redirect(...)
-
-The template includes "catalog/conflict.html" above the fields, and must render the hidden `version`.
+form = RoomForm(posted(request), term=term, instance=room)  # no instance: a new one
+if form.commit(request.user):
+    return redirect(...)
 """
 
-from copy import copy
-from dataclasses import dataclass
 from typing import Any
 
 from django import forms
@@ -22,48 +18,30 @@ from django.db import transaction
 from django.forms.models import construct_instance
 from django.utils.translation import gettext
 
-from apps.catalog.changes import Actor, Difference, StaleEdit, compare, hold_term
+from apps.catalog.changes import Actor, StaleEdit, hold_term, stale_edit
 from apps.catalog.editing import save_record
 from apps.catalog.models import Term
-from apps.catalog.models.base import Versioned
 from apps.catalog.painter import Brushes, PainterField, read_painting
 from apps.catalog.pickers import offer_records
 from apps.catalog.record_checks import limits_of
-from apps.catalog.wording import describe_record, week_of
+from apps.catalog.wording import week_of
+from apps.submissions.merging import Conflict, MergingForm
 from scheduler.formats.plain import to_plain
-
-
-@dataclass(frozen=True)
-class Conflict:
-    """For "catalog/conflict.html". In each difference, `old` is what is saved and `new` what was typed."""
-
-    sentence: str
-    differences: list[Difference]
 
 
 def version_field() -> forms.IntegerField:
     return forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**31 - 1)
 
 
-def adopt_version(form: forms.BaseForm, saved: Versioned) -> None:
-    """Once someone has been shown the other edit, saving again replaces it on purpose."""
-    data = copy(form.data)
-    data[form.add_prefix("version")] = str(saved.version)  # type: ignore[index]
-    form.data = data
-
-
-class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
+class RecordForm(MergingForm, forms.ModelForm):  # type: ignore[type-arg]
     """Offers only the term's own records as choices, and holds numbers to the engine's limits."""
-
-    version = version_field()
 
     def __init__(self, *args: Any, term: Term, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.term = term
-        self.conflict: Conflict | None = None
+        self.merges = self.instance.pk is not None
         if not isinstance(self.instance, Term):
             self.instance.term = term
-        self.initial["version"] = self.instance.version
         offer_records(self, term)
         limits = limits_of(type(self.instance))
         for name, field in self.fields.items():
@@ -71,6 +49,9 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
                 field.queryset = field.queryset.filter(term=term)
             if name in limits:
                 field.widget.attrs["min"], field.widget.attrs["max"] = limits[name]
+
+    def explain_conflict(self) -> str:
+        return str(stale_edit(self.instance))
 
     def _post_clean(self) -> None:
         # `save_record` validates under the term's lock, and knows the field that each mistake belongs to.
@@ -84,28 +65,17 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
         if not self.is_valid():
             return False
         self.fill()
-        if self.instance.pk:
-            self.instance.version = self.cleaned_data["version"] or 0
         try:
             save_record(self.instance, actor)
         except ValidationError as error:
             for name, messages in error.message_dict.items():
                 self.add_error(name if name in self.fields else NON_FIELD_ERRORS, ValidationError(messages))
         except StaleEdit as stale:
-            return self._meet(stale)
-        return not self.errors
-
-    def _meet(self, stale: StaleEdit) -> bool:
-        if stale.saved is None:
-            self.add_error(None, f"{stale} {gettext('Nothing was saved.')}")
-            return False
-        typed = describe_record(self.instance)
-        differences = compare(type(self.instance), describe_record(stale.saved), typed)
-        if not differences:
-            return True  # what is stored is just what was typed
-        self.conflict = Conflict(str(stale), differences)
-        adopt_version(self, stale.saved)
-        return False
+            if stale.saved is None:
+                self.add_error(None, f"{stale} {gettext('Nothing was saved.')}")
+            else:  # during this very request, so the next one merges it
+                self.conflict = Conflict(str(stale))
+        return self.is_valid()
 
 
 class PaintedForm(RecordForm):

@@ -12,6 +12,11 @@ def fold(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.category(letter).startswith("M"))
 
 
+def name_key(name: str) -> str:
+    """Two names with one key are one name: they differ only in capitals, spacing or encoding."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 def matches(query: str, *texts: str) -> bool:
     """Whether each word of the query occurs in one of the texts."""
     whole = fold("\n".join(texts))

@@ -27,6 +27,9 @@ function startsWords(option, text) {
   });
 }
 
+// MA101 is a whole code, and no abbreviation of MA101L.
+const isShorterCode = (text, { label }) => /\d/.test(text) && fold(label) !== fold(text) && fold(label).startsWith(fold(text));
+
 // Every typed word must occur. The name itself comes first, then names that begin with the text.
 function search(options, text) {
   const wanted = fold(text);
@@ -44,8 +47,9 @@ function search(options, text) {
 
 export class Combobox {
   // options() gives {value, label, detail}. With `creates`, a name that is not among them may be added.
-  constructor({ options, words, chosen = [], many = false, creates = false, onChange = () => {} }) {
-    Object.assign(this, { options, words, many, creates, onChange, shown: [], active: -1 });
+  // The form then sends each new name under `newNames`, which tells the server that it is meant.
+  constructor({ options, words, chosen = [], many = false, creates = false, newNames = "", onChange = () => {} }) {
+    Object.assign(this, { options, words, many, creates, newNames, onChange, shown: [], active: -1 });
     this.id = `combo-${++made}`;
     this.chips = element("span", { class: "combo-chips", id: `${this.id}-chips` });
     this.input = element("input", {
@@ -57,6 +61,7 @@ export class Combobox {
     this.note = element("p");
     this.popup = element("div", { class: "combo-popup", popover: "manual" }, this.list, this.note);
     this.status = element("span", { class: "visually-hidden", role: "status" });
+    this.doubt = element("p", { class: "field-error combo-doubt", role: "alert", hidden: "" });
     this.root = element("div", { class: "combo" }, this.chips, this.input, this.popup, this.status);
     this.place = this.place.bind(this);
     this.listen();
@@ -64,11 +69,14 @@ export class Combobox {
   }
 
   listen() {
-    this.input.addEventListener("input", () => this.open(this.input.value.trim()));
+    this.input.addEventListener("input", () => {
+      this.ask("");
+      this.open(this.input.value.trim());
+    });
     // What is typed here is a search, and no change to the form.
     for (const type of ["input", "change"]) this.input.addEventListener(type, (event) => event.stopPropagation());
     this.input.addEventListener("keydown", (event) => this.onKey(event));
-    this.input.addEventListener("blur", () => this.settle());
+    this.input.addEventListener("blur", () => document.hasFocus() && this.settle()); // another window is not leaving
     this.chips.addEventListener("keydown", (event) => this.onChipKey(event));
     this.root.addEventListener("mousedown", (event) => {
       if (event.target !== this.input) event.preventDefault();
@@ -81,7 +89,7 @@ export class Combobox {
       else if (remove) this.remove(Number(remove.dataset.index));
       else if (!this.isOpen) {
         if (!this.many) this.input.select();
-        this.open("");
+        this.open(this.undecided);
       }
     });
   }
@@ -90,7 +98,21 @@ export class Combobox {
     return this.popup.matches(":popover-open");
   }
 
+  // What is typed and not chosen. While there is any, the form is not sent.
+  get undecided() {
+    const text = this.input.value.trim();
+    return this.many || text !== this.chosen[0]?.label ? text : "";
+  }
+
+  ask(question) {
+    this.root.classList.toggle("undecided", Boolean(question));
+    this.doubt.textContent = question;
+    this.doubt.hidden = !question;
+    if (question) this.root.after(this.doubt);
+  }
+
   show(chosen) {
+    this.ask("");
     this.chosen = chosen;
     this.input.placeholder = chosen.length ? "" : this.words.hint;
     this.input.value = this.many ? "" : (chosen[0]?.label ?? "");
@@ -99,7 +121,8 @@ export class Combobox {
       const name = fill(this.words.remove, { name: label });
       const button = element("button", { type: "button", tabindex: "-1", "aria-label": name, "data-index": index });
       const mark = isNew ? element("small", {}, this.words.new) : "";
-      return element("span", { class: isNew ? "combo-chip new" : "combo-chip" }, label, mark, button);
+      const meant = isNew && this.newNames ? element("input", { type: "hidden", name: this.newNames, value: label }) : "";
+      return element("span", { class: isNew ? "combo-chip new" : "combo-chip" }, label, mark, meant, button);
     }));
   }
 
@@ -120,14 +143,17 @@ export class Combobox {
     this.change(this.chosen.filter((_, at) => at !== index), said);
   }
 
-  // On leaving: a whole name counts as chosen, and so does a new one where those are allowed.
+  // On leaving: a whole name counts as chosen, and so does a new one that cannot be half of a known name.
+  // Any other text stays, since neither a guess nor dropping it would be what was meant.
   settle() {
-    const text = this.input.value.trim();
-    const typed = this.isOpen && text && this.typed;
-    const meant = typed && this.shown.find(({ label }) => fold(label) === fold(text));
-    if (meant) this.choose(meant);
-    else if (!this.many && !text && this.chosen.length) this.change([]);
-    else this.input.value = this.many ? "" : (this.chosen[0]?.label ?? "");
+    const text = this.undecided;
+    const all = text ? [...this.chosen, ...this.options()] : [];
+    const known = search(all, text).find(({ label }) => fold(label) === fold(text));
+    const isHalf = (option) => startsWords(option, text) && (this.many || !isShorterCode(text, option));
+    if (known) this.choose(known);
+    else if (text && this.creates && !search(all, text).some(isHalf)) this.choose({ value: text, label: text, isNew: true });
+    else if (!this.many && !this.input.value.trim() && this.chosen.length) this.change([]);
+    this.root.classList.toggle("undecided", Boolean(this.undecided));
     this.close();
   }
 
@@ -154,8 +180,9 @@ export class Combobox {
     this.input.setAttribute("aria-expanded", String(this.shown.length > 0));
     document.addEventListener("scroll", this.place, true);
     this.place();
-    const likely = this.shown.findIndex((option) => !this.creates || startsWords(option, text));
-    this.activate(text ? likely : -1);
+    const isLikely = (option) => !this.creates || (startsWords(option, text) && !isShorterCode(text, option));
+    this.activate(text ? this.shown.findIndex(isLikely) : -1);
+    this.steered = false;
   }
 
   close() {
@@ -192,18 +219,22 @@ export class Combobox {
   onKey(event) {
     const { key } = event;
     if (event.isComposing) return;
-    const picks = key === "Enter" || key === "Tab" || (key === ";" && this.many);
+    // Tab takes a suggestion only where the typed text could not be meant as it stands.
+    const tabPicks = key === "Tab" && (this.steered || !this.creates);
+    const picks = key === "Enter" || tabPicks || (key === ";" && this.many);
     const atStart = this.many && !this.input.value && this.chosen.length > 0;
     if (key === "ArrowDown" || key === "ArrowUp") {
-      if (!this.isOpen) this.open("");
+      const wasOpen = this.isOpen;
+      if (!wasOpen) this.open(this.undecided);
+      this.steered = true;
       const count = this.shown.length;
-      if (count) this.activate(key === "ArrowDown" ? (this.active + 1) % count : (Math.max(this.active, 0) + count - 1) % count);
+      if (count && (wasOpen || this.active < 0)) this.activate(key === "ArrowDown" ? (this.active + 1) % count : (Math.max(this.active, 0) + count - 1) % count);
     } else if (picks && this.active >= 0) {
       this.choose(this.shown[this.active]);
       if (key === "Tab") return;
     } else if (key === "Enter" && this.isOpen && this.typed) {
       this.status.textContent = this.words.none;
-    } else if (key === "Escape" && this.isOpen) {
+    } else if (key === "Escape" && (this.isOpen || this.undecided)) {
       this.close();
       this.show(this.chosen);
     } else if (key === "Backspace" && atStart) {
@@ -211,7 +242,7 @@ export class Combobox {
     } else if (key === "ArrowLeft" && atStart) {
       this.chips.lastChild.lastChild.focus();
     } else {
-      if (key === "Enter") this.settle();
+      if (key === "Enter" || key === "Tab") this.settle();
       return;
     }
     event.preventDefault();
@@ -273,21 +304,22 @@ function behind(control) {
   };
 }
 
-const enhanced = new WeakSet();
+const comboboxes = new WeakMap(); // by the control that each stands for
 
 function enhance(control) {
-  enhanced.add(control);
   const { read, write, ...settings } = behind(control);
   const { required } = control;
   const combobox = new Combobox({
     ...settings,
     chosen: read(),
+    newNames: `${control.name}-new`,
     words: { ...JSON.parse(control.dataset.picker), ...(control.dataset.hint && { hint: control.dataset.hint }) },
     onChange(chosen) {
       write(chosen);
       control.dispatchEvent(new Event("change", { bubbles: true }));
     },
   });
+  comboboxes.set(control, combobox);
   const { input } = combobox;
   const focused = document.activeElement === control;
   const described = control.getAttribute("aria-describedby");
@@ -311,12 +343,28 @@ function enhance(control) {
 
 export function enhancePickers() {
   for (const control of document.querySelectorAll(":is(select, input)[data-picker]")) {
-    if (!enhanced.has(control)) enhance(control);
+    if (!comboboxes.has(control)) enhance(control);
   }
+}
+
+// The question is asked only now: on leaving the field, it would move the button from under the pointer.
+function holdBackUndecided(event) {
+  if (event.target.method !== "post") return;
+  const inForm = [...event.target.querySelectorAll("[data-picker]")].map((control) => comboboxes.get(control));
+  const inSight = inForm.filter((combobox) => combobox?.root.offsetParent);
+  for (const combobox of inSight) combobox.settle();
+  const waiting = inSight.filter(({ undecided }) => undecided);
+  if (!waiting.length) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  for (const combobox of waiting) combobox.ask(fill(combobox.words.undecided, { name: combobox.undecided }));
+  waiting[0].root.closest("details")?.setAttribute("open", "");
+  waiting[0].input.focus();
 }
 
 // An older browser keeps the plain controls.
 if ("popover" in HTMLElement.prototype) {
   enhancePickers();
+  document.addEventListener("submit", holdBackUndecided, { capture: true });
   document.addEventListener("htmx:afterSettle", enhancePickers);
 }

@@ -16,6 +16,7 @@ ROUTES = {
     "catalog:teaching": office(FORM),
     "catalog:teaching-cells": office(ACTION),
     "catalog:change-sections": office(FORM).asking("section={section_id}&column=size"),
+    "catalog:undo-change": office(ACTION),
     "catalog:delete-sections": office(FORM).asking("section={section_id}"),
     "catalog:section": office(FORM),
     "catalog:rules": office(PAGE),

@@ -2,7 +2,7 @@
 
 from datetime import time, timedelta
 
-from apps.availability.answers import answer_of
+from apps.availability.forms import AnswerForm
 from apps.availability.models import Round, today_in
 from apps.availability.rounds import save_round
 from apps.catalog.models import Lecturer
@@ -46,5 +46,9 @@ def fresh(lecturer):
 
 def answer_data(lecturer, fields=None, **marks):
     """What the form sends when it has just been opened and painted with these marks."""
-    seen = {"replaces": answer_of(fresh(lecturer)).digest}
+    seen = {
+        "original": AnswerForm(None, lecturer=fresh(lecturer), week=week_of(lecturer.term))[
+            "original"
+        ].value()
+    }
     return painted("marks", week_of(lecturer.term), **marks) | seen | (fields or {})

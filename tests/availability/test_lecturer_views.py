@@ -168,7 +168,7 @@ def test_the_second_of_two_answers_is_told_and_can_then_replace_the_first(
 
     assert "Siti Rahma changed this while you were editing it." in told.text
     assert stored(siti) == {"reason": "Theirs"}
-    client.post(link, mine | {"replaces": told.context["form"]["replaces"].value()})
+    client.post(link, mine | {"original": told.context["form"]["original"].value()})
     assert stored(siti) == {"reason": "Mine"}
 
 

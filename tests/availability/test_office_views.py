@@ -12,6 +12,7 @@ from apps.catalog.checklist import State
 from apps.catalog.problems import create_term
 from scheduler import records
 from tests.availability.terms import ASKED, SITI, SITI_ESCAPED, answer_data, fresh, open_round
+from tests.catalog.pages import submit
 
 MONDAY = {"Monday": [1, 2, 3, 4]}
 
@@ -53,16 +54,25 @@ def test_a_bad_round_is_refused_beside_its_field(office_client, term, overview, 
 
 
 def test_the_second_editor_of_the_round_is_told(office_client, round_, overview):
-    data = {"deadline": round_.deadline, "version": round_.version}
-    office_client.post(f"{overview}round/", data | {"cap": 5})
+    path = f"{overview}round/"
+    opened = office_client.get(path)
+    submit(office_client, path, cap=5)
 
-    told = office_client.post(f"{overview}round/", data | {"cap": 9})
+    told = submit(office_client, path, opened, cap=9)
 
     assert ("changed this while you were editing it" in told.text, Round.objects.get().cap) == (True, 5)
-    office_client.post(
-        f"{overview}round/", data | {"cap": 9, "version": told.context["form"]["version"].value()}
-    )
+    submit(office_client, path, told)
     assert Round.objects.get().cap == 9
+
+
+def test_a_form_left_open_does_not_reopen_a_round_unasked(office_client, round_, overview):
+    opened = office_client.get(f"{overview}round/")
+    office_client.post(f"{overview}close/")
+
+    told = submit(office_client, f"{overview}round/", opened, cap=9)
+
+    assert told.context["form"].conflict.taken_over == [("Closed early", "yes")]
+    assert Round.objects.values_list("closed_early", "cap").get() == (True, round_.cap)
 
 
 def test_the_overview_adds_up_the_answers(client, office_client, link, siti, term, overview):
@@ -94,7 +104,7 @@ def test_the_overview_adds_up_the_answers(client, office_client, link, siti, ter
 def test_a_link_stays_the_same_until_it_is_revoked(client, office_client, link, siti, round_, overview):
     own = f"{overview}{siti.pk}/"
     client.post(link, answer_data(siti, unavailable=MONDAY))
-    office_client.post(f"{overview}round/", {"deadline": round_.deadline + timedelta(days=1), "version": 1})
+    office_client.post(f"{overview}round/", {"deadline": round_.deadline + timedelta(days=1)})
     assert link in office_client.get(own).text
 
     office_client.post(f"{own}revoke-link/")
@@ -134,9 +144,7 @@ def test_a_closed_round_reopens_for_one_or_for_all(client, office_client, link, 
     assert "That day has passed." in refused.text
     office_client.post(f"{overview}{siti.pk}/reopen/", {"until": today_in(term)})
     assert can_answer() == [True, False]
-    office_client.post(
-        f"{overview}round/", {"deadline": today_in(term), "version": Round.objects.get().version}
-    )
+    office_client.post(f"{overview}round/", {"deadline": today_in(term)})
     assert can_answer() == [True, True]
     office_client.post(f"{overview}close/")
     assert can_answer() == [False, False]

@@ -24,7 +24,7 @@ from apps.catalog.editing import save_record
 from apps.catalog.models import Term
 from apps.catalog.problems import problem_of
 from apps.catalog.record_checks import check_record
-from apps.catalog.term_pages.lifecycle import carry_over, delete_term, start_term, usual_time_zone
+from apps.catalog.term_pages.lifecycle import copy_term, delete_term, start_term, usual_time_zone
 from apps.catalog.term_pages.presets import PRESETS
 from apps.catalog.week_editor.changing import NeedsAgreement, change_week, merge_effects
 from apps.catalog.week_editor.remapping import Follow
@@ -121,18 +121,18 @@ class Terms(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeResource):
         values = self.read(NewTermSerializer)
         own = {name: values[name] for name in OWN_FIELDS if name in values}
         check_record(Term(department=self.department, slug="new", **own), {})
-        term = start_term(self.department, self.user, replace(self._foundation(values), **own))
-        return self.show(term, status=201)
+        return self.show(self._start(values, own), status=201)
 
-    def _foundation(self, values: dict[str, Any]) -> Problem:
+    def _start(self, values: dict[str, Any], own: dict[str, Any]) -> Term:
         if "copy_of" not in values:
             week = PRESETS[values.get("preset", next(iter(PRESETS)))]
-            return Problem(name=values["name"], week=week, time_zone=usual_time_zone(self.department))
+            problem = Problem(name=values["name"], week=week, time_zone=usual_time_zone(self.department))
+            return start_term(self.department, self.user, replace(problem, **own))
         if "preset" in values:
             raise InputError.at("preset", _("A copy has the week of the term that it copies."))
         if (source := self.get_queryset().filter(pk=values["copy_of"]).first()) is None:
             raise InputError.at("copy_of", _("The department has no such term."))
-        return carry_over(source, keep_answers=values["keep_answers"])
+        return copy_term(source, self.user, keep_answers=values["keep_answers"], **own)
 
     def partial_update(self, request: Request, term_id: int) -> Response:
         """Change the fields that are sent."""

@@ -12,6 +12,7 @@ from django import forms
 from django.db.models import Model
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from apps.catalog.models import Course, Group, Lecturer, Programme, Room, Section, Term
 from apps.catalog.painter import TIMES_BRUSHES, PainterField
@@ -32,6 +33,9 @@ MODELS: dict[Holds, type[Model]] = {
     Holds.ROOM: Room,
 }
 NUMBERS = (Holds.WHOLE_NUMBER, Holds.NUMBER)
+WEEK_CHANGED = _(
+    "The week was changed after this page was opened, and no longer has %(value)s. Choose again."
+)
 
 
 class NumbersField(forms.CharField):
@@ -112,29 +116,42 @@ class Fields:
         return sorted({tag for record in tagged for tag in record.tags}.union(own))
 
     def _choices(self, parameter: Parameter, values: list[Any], options: dict[str, Any]) -> forms.Field:
-        week = self.problem.week
-        choices: dict[Any, str] = {key: gettext(label) for key, label in parameter.choices.items()}
-        # What the week no longer has stays on offer, so that it is put right and not silently dropped.
-        if parameter.holds is Holds.DAY:
-            choices = {day.english: day.label for day in week.days}
-            choices |= {day.english: day.label for day in Weekday if day.english in values}
-        if parameter.holds is Holds.PERIOD:
-            choices = {at: clock(bell.start) for at, bell in enumerate(week.periods, 1)}
-            lost = gettext("Period %(period)d")
-            choices |= {at: lost % {"period": at} for at in values if at not in choices}
-        keys = {str(key): key for key in choices}
+        offered = self._offer(parameter, values)
+        choices = dict(offered.values())
+        meanings = {key: value for value, (key, _label) in offered.items()}
+        initial = [offered[value][0] for value in values]
+        if parameter.holds in (Holds.DAY, Holds.PERIOD):
+            options["error_messages"] = {"invalid_choice": WEEK_CHANGED}
         if parameter.many:
             widget = forms.CheckboxSelectMultiple({"class": "side-by-side"})
             return forms.TypedMultipleChoiceField(
-                choices=choices, coerce=keys.get, initial=values, widget=widget, **options
+                choices=choices, coerce=meanings.get, initial=initial, widget=widget, **options
             )
         if parameter.optional or parameter.default is MISSING:
             choices = {"": "—", **choices}
         elif len(choices) == 2:
             options["widget"] = forms.RadioSelect({"class": "side-by-side"})
         return forms.TypedChoiceField(
-            choices=choices, coerce=keys.get, initial=next(iter(values), None), **options
+            choices=choices, coerce=meanings.get, initial=next(iter(initial), None), **options
         )
+
+    def _offer(self, parameter: Parameter, values: list[Any]) -> dict[Any, tuple[str, str]]:
+        """Each value that may be chosen, with what the browser sends for it and its label.
+
+        What the week no longer has stays on offer, so that it is put right and not silently dropped.
+        """
+        week = self.problem.week
+        if parameter.holds is Holds.DAY:
+            days = [*week.days, *(day for day in Weekday if day.english in values)]
+            return {day.english: (day.english, day.label) for day in days}
+        if parameter.holds is Holds.PERIOD:
+            # By the clock, since new bells may give the number to another time while the form is open.
+            bells = {
+                at: (f"{bell.start:%H:%M}", clock(bell.start)) for at, bell in enumerate(week.periods, 1)
+            }
+            lost = gettext("Period %(period)d")
+            return bells | {at: (str(at), lost % {"period": at}) for at in values if at not in bells}
+        return {key: (str(key), gettext(label)) for key, label in parameter.choices.items()}
 
 
 def _numbers(parameter: Parameter, values: list[float], options: dict[str, Any]) -> forms.Field:

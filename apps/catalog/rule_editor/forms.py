@@ -12,10 +12,12 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.catalog.models import Term
-from apps.catalog.record_form import Conflict, version_field
+from apps.catalog import models
+from apps.catalog.changes import stale_edit
 from apps.catalog.rule_editor.fields import Fields
 from apps.catalog.rule_editor.importance import LEVELS
+from apps.catalog.rules import rule_of
+from apps.submissions.merging import MergingForm
 from scheduler.errors import Fault, InputError
 from scheduler.fields import HIGHEST_WEIGHT, LONGEST_NAME, Data, Holds, Parameter, parameters_of
 from scheduler.formats.term_file import rule_from_data
@@ -40,7 +42,7 @@ class Part:
     folded: list[tuple[forms.BoundField, str]] = field(default_factory=list)
 
 
-class RuleForm(forms.Form):
+class RuleForm(MergingForm):
     """When it is valid, `rule` is the engine's rule."""
 
     importance = forms.ChoiceField(label=_("How much it matters"), widget=forms.RadioSelect)
@@ -52,22 +54,22 @@ class RuleForm(forms.Form):
         required=False,
         max_length=LONGEST_NAME,
     )
-    version = version_field()
 
     rule: Rule
-    conflict: Conflict | None = None
 
     def __init__(
         self,
         *args: Any,
-        term: Term,
+        term: models.Term,
         problem: Problem,
         kind: type[Rule],
-        stored: Rule | None = None,
+        row: models.Rule | None = None,
         **options: Any,
     ) -> None:
         super().__init__(*args, **options)
         self.problem, self.kind, self.maker = problem, kind, Fields(term, problem)
+        self.row, self.merges = row, row is not None
+        self.stored = stored = rule_of(row) if row else None
         self.parameters = {path: (parameter, value) for path, parameter, value in _flatten(kind, stored)}
         for path, (parameter, value) in self.parameters.items():
             self.fields[path] = self.maker.make(path, parameter, value)
@@ -84,6 +86,10 @@ class RuleForm(forms.Form):
         )
         if stored:
             self.initial.update(weight=weight, enabled=stored.enabled, note=stored.note)
+
+    def explain_conflict(self) -> str:
+        assert self.row is not None
+        return str(stale_edit(self.row))
 
     def clean(self) -> None:
         data: dict[str, Any] = {"kind": self.kind.kind, "weight": self._weight()}

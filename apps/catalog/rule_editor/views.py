@@ -13,13 +13,12 @@ from django.utils.text import slugify
 from django.utils.translation import gettext
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from apps.accounts.access import OfficeRequest, office_view
-from apps.catalog.access import explain_deletion, term_for
-from apps.catalog.changes import StaleEdit, compare
+from apps.accounts.access import OfficeRequest, office_view, posted
+from apps.catalog.access import explain_deletion, held_while_saving, term_for
+from apps.catalog.changes import StaleEdit
 from apps.catalog.editing import delete_record
 from apps.catalog.models import Rule, Term
 from apps.catalog.problems import problem_of
-from apps.catalog.record_form import Conflict
 from apps.catalog.rule_editor import listing
 from apps.catalog.rule_editor.forms import RuleForm
 from apps.catalog.rule_editor.reading import describe_reach, example_of, read_back
@@ -79,16 +78,19 @@ def choose_kind(request: OfficeRequest, term_id: int) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 @office_view
 def add_rule(request: OfficeRequest, term_id: int, kind: str) -> HttpResponse:
-    return _edit(request, term_for(request, term_id), _kind_or_404(kind), None)
+    term = term_for(request, term_id)
+    with held_while_saving(request, term):
+        return _edit(request, term, _kind_or_404(kind), None)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @office_view
 def edit_rule(request: OfficeRequest, term_id: int, rule_id: int) -> HttpResponse:
     term = term_for(request, term_id)
-    if (row := term.rules.filter(pk=rule_id).first()) is None:
-        return _offer_to_add_again(request, term, rule_id)
-    return _edit(request, term, _kind_or_404(row.kind), row)
+    with held_while_saving(request, term):
+        if (row := term.rules.filter(pk=rule_id).first()) is None:
+            return _offer_to_add_again(request, term, rule_id)
+        return _edit(request, term, _kind_or_404(row.kind), row)
 
 
 def _offer_to_add_again(request: OfficeRequest, term: Term, rule_id: int) -> HttpResponse:
@@ -100,32 +102,21 @@ def _offer_to_add_again(request: OfficeRequest, term: Term, rule_id: int) -> Htt
 def _edit(
     request: OfficeRequest, term: Term, kind: type[rules.Rule], row: Rule | None, refusals: Sequence[str] = ()
 ) -> HttpResponse:
-    problem, stored = problem_of(term, with_rules=False), rule_of(row) if row else None
-    data = request.POST.copy() if request.method == "POST" else None
-    initial = {"version": row.version} if row else {}
-    form = RuleForm(data, term=term, problem=problem, kind=kind, stored=stored, initial=initial)
-    typed = form.rule if form.is_valid() else None
+    problem = problem_of(term, with_rules=False)
+    form = RuleForm(posted(request), term=term, problem=problem, kind=kind, row=row)
+    typed = form.rule if form.is_bound and not form.errors else None
     for sentence in refusals:
         form.add_error(None, sentence)
-    if data is not None and form.is_valid():
-        if row:
-            row.version = form.cleaned_data["version"] or 0
+    if form.is_valid():
         try:
             write_rule(term, form.rule, request.user, row)
         except InputError as error:
             form.show_faults(error)
-        except StaleEdit as stale:
-            if not isinstance(stale.saved, Rule):
-                assert row is not None
-                return _offer_to_add_again(request, term, row.pk)
-            both = (read_back(rule, problem).in_words for rule in (rule_of(stale.saved), form.rule))
-            form.conflict = Conflict(str(stale), compare(Rule, *both))
-            data["version"] = str(stale.saved.version)  # having seen the other edit, they may replace it
         else:
             said = gettext("Saved: %(rule)s") if row else gettext("Added: %(rule)s")
             messages.success(request, said % {"rule": form.rule.sentence(problem)})
             return redirect(_list_url(request, term))
-    shown = typed if form.is_bound else stored or _with_defaults(kind, problem)
+    shown = typed if form.is_bound else form.stored or _with_defaults(kind, problem)
     context = {
         "term": term,
         "row": row,

@@ -6,6 +6,7 @@ Each cell stands alone: a mistake in one does not cost the others.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache, partial
 from typing import Annotated, NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -16,6 +17,7 @@ from pydantic import AfterValidator, BaseModel, Field
 from apps.catalog.changes import Actor, hold_term, stale_edit
 from apps.catalog.models import Course, Section, Term
 from apps.catalog.teaching.forms import field_for
+from apps.catalog.teaching.renames import Renames
 from apps.catalog.teaching.sections import Edit, Refusal, Refused, change_sections
 from apps.catalog.teaching.sheet import COLUMNS, Row, Sheet
 
@@ -33,6 +35,7 @@ class Cell(BaseModel):
     column: Annotated[str, AfterValidator(_column)]
     value: str
     seen: str
+    as_of: Annotated[int, Field(ge=0, lt=2**63)] | None = None  # when its names were shown: see `Renames`
 
 
 class Cells(BaseModel):
@@ -43,23 +46,32 @@ class Cells(BaseModel):
 class Outcome(NamedTuple):
     refusals: dict[Place, Refusal]
     conflicts: set[Place]  # those of the refused cells that someone else changed
+    doubts: dict[Place, str]  # those with a name that could not be followed, and their text as of now
 
 
 @transaction.atomic
 def save_cells(term: Term, cells: Sequence[Cell], actor: Actor, *, add_missing: bool = False) -> Outcome:
     hold_term(term)
-    sheet, outcome = Sheet(term), Outcome({}, set())
-    values = {}
+    sheet, outcome = Sheet(term), Outcome({}, set(), {})
+    renames_since, values = cache(partial(Renames, term)), {}
     for cell in cells:
         place, row = (cell.section, cell.column), sheet.rows.get(cell.section)
+        renames = renames_since(cell.as_of)
+        (text, doubt), seen = (
+            renames.follow(cell.column, cell.value),
+            renames.follow(cell.column, cell.seen).text,
+        )
         if row is None:
             outcome.refusals[place] = Refusal(*place, gettext("This section has been deleted."))
-        elif row.cells[cell.column] not in (cell.seen, cell.value):
+        elif not any(_holds(sheet, row, cell.column, version) for version in (seen, text)):
             outcome.refusals[place] = Refusal(*place, _conflict(row, cell.column))
             outcome.conflicts.add(place)
+        elif doubt:
+            outcome.refusals[place] = Refusal(*place, doubt)
+            outcome.doubts[place] = text
         else:
             try:
-                values[place] = field_for(cell.column, sheet).clean(cell.value)
+                values[place] = field_for(cell.column, sheet).clean(text)
             except ValidationError as error:
                 outcome.refusals[place] = Refusal(*place, " ".join(error.messages))
     while values:
@@ -76,6 +88,17 @@ def save_cells(term: Term, cells: Sequence[Cell], actor: Actor, *, add_missing: 
             for place in found:
                 del values[place]
     return outcome
+
+
+def _holds(sheet: Sheet, row: Row, column: str, text: str) -> bool:
+    """Whether the cell holds this, in whichever language it was written."""
+    if text == row.cells[column]:
+        return True
+    field = field_for(column, sheet)
+    try:
+        return bool(field.clean(text) == field.clean(row.cells[column]))
+    except ValidationError:
+        return False
 
 
 def _conflict(row: Row, column: str) -> str:

@@ -1,5 +1,6 @@
 """One form field for each column, which cells and the plain forms share."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -7,14 +8,18 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.catalog.changes import stale_edit
 from apps.catalog.models import Section
 from apps.catalog.pickers import NamePicker, read_names
 from apps.catalog.record_checks import limits_of
-from apps.catalog.record_form import Conflict
+from apps.catalog.searching import fold, name_key
 from apps.catalog.teaching.notation import read_pattern, read_room_need, read_section_names
-from apps.catalog.teaching.sections import Refused
+from apps.catalog.teaching.renames import NAMED_BY, Followed, Renames
+from apps.catalog.teaching.sections import LINKS, Refused
 from apps.catalog.teaching.sheet import COLUMNS, Row, Sheet
+from apps.submissions.merging import Inputs, MergingForm, read_inputs, write_inputs
 from scheduler.fields import LONGEST_NAME
+from scheduler.language import all_of
 
 # The suggestions that a column's picker offers, and whether it takes many.
 SOURCES = {
@@ -81,10 +86,63 @@ def field_for(column: str, sheet: Sheet) -> forms.Field:
 
 
 class ColumnsForm(forms.Form):
+    """Bind it while the term is held. The names that were sent are then replaced by today's."""
+
+    as_of = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**63 - 1)
+
     def __init__(self, *args: Any, sheet: Sheet, columns: Iterable[str], **options: Any) -> None:
         super().__init__(*args, **options)
         self.sheet, self.columns = sheet, list(columns)
         self.fields.update({column: field_for(column, sheet) for column in self.columns})
+        self.initial["as_of"] = sheet.as_of
+        self.doubts: dict[str, Followed] = {}
+        self.people = [column for column in self.columns if column in LINKS]
+        for column in self.people:
+            # The names that are meant to be new. The picker sends one for each that it marks so.
+            self.fields[f"{column}-new"] = forms.Field(widget=forms.MultipleHiddenInput, required=False)
+        if self.is_bound:
+            self._follow_renames()
+
+    def _follow_renames(self) -> None:
+        try:
+            as_of = self.fields["as_of"].clean(self["as_of"].data)
+        except forms.ValidationError:
+            as_of = 0
+        self.renames, sent = Renames(self.sheet.term, as_of), read_inputs(self.data)
+        for column in NAMED_BY.keys() & self.columns:
+            followed = self.renames.follow(column, self[column].data or "")
+            sent[self.add_prefix(column)] = [followed.text]
+            if followed.doubt:
+                self.doubts[column] = followed
+        self.data = write_inputs(sent | {self.add_prefix("as_of"): [str(self.sheet.as_of)]})
+
+    def clean(self) -> None:
+        for column in self.people:
+            self.ask_about_new_names(column)
+        for column, followed in self.doubts.items():
+            if self[column].data == followed.text:  # a merge may have replaced it
+                self.add_error(column, followed.doubt)
+
+    def list_new_names(self, column: str) -> list[str]:
+        known = set(map(name_key, self._known_names(column)))
+        return [name for name in self.cleaned_data.get(column, []) if name_key(name) not in known]
+
+    def _known_names(self, column: str) -> list[str]:
+        records = self.sheet.groups.values() if column == "groups" else self.sheet.lecturers
+        return [record.name for record in records]
+
+    def ask_about_new_names(self, column: str) -> None:
+        """Part of a known name is more often that name than a new one, so it is added when sent twice."""
+        meant, unknown = self.cleaned_data[f"{column}-new"] or [], self.list_new_names(column)
+        for name in unknown:
+            fuller = [other for other in self._known_names(column) if _begins_words(name, other)]
+            if fuller and name not in meant:
+                question = gettext(
+                    "This term has no “%(name)s”, but it has %(others)s. "
+                    "Correct the name, or send the form again to add it as new."
+                )
+                self.add_error(column, question % {"name": name, "others": all_of(fuller[:3])})
+        self.data = write_inputs(read_inputs(self.data) | {self.add_prefix(f"{column}-new"): unknown})
 
     @property
     def values(self) -> dict[str, Any]:
@@ -96,9 +154,11 @@ class ColumnsForm(forms.Form):
             cause = f"{row}: {refusal.cause}" if naming else refusal.cause
             self.add_error(refusal.column if refusal.column in self.fields else None, cause)
 
-    def resend(self, name: str, value: str) -> None:
-        """Gives a hidden field the value with which the form is sent next."""
-        self.data = {**{key: self.data[key] for key in self.data}, name: value}
+
+def _begins_words(typed: str, name: str) -> bool:
+    words = re.findall(r"\w+", fold(name))
+    parts = re.findall(r"\w+", fold(typed))
+    return bool(parts) and all(any(word.startswith(part) for word in words) for part in parts)
 
 
 class AddForm(ColumnsForm):
@@ -124,14 +184,24 @@ class AddForm(ColumnsForm):
             }
 
 
-class SectionForm(ColumnsForm):
-    version = forms.IntegerField(widget=forms.HiddenInput)
-    conflict: Conflict | None = None
-
+class SectionForm(ColumnsForm, MergingForm):
     def __init__(self, *args: Any, sheet: Sheet, row: Row | None) -> None:
         columns = [column for column in COLUMNS if column != "course_name"]
-        initial = {**row.cells, "version": row.version} if row else {}
-        super().__init__(*args, sheet=sheet, columns=columns, initial=initial)
+        super().__init__(*args, sheet=sheet, columns=columns, initial=dict(row.cells) if row else {})
+        self.row, self.merges = row, row is not None
+        self.unmerged = tuple(self.fields.keys() - columns)
+
+    def read_original(self) -> Inputs | None:
+        """A rename is no change to the section."""
+        original = super().read_original()
+        return original and {
+            column: [self.renames.follow(column, text).text for text in texts]
+            for column, texts in original.items()
+        }
+
+    def explain_conflict(self) -> str:
+        assert self.row is not None
+        return str(stale_edit(Section(pk=self.row.pk)))
 
 
 class BulkForm(ColumnsForm):
@@ -148,11 +218,17 @@ class BulkForm(ColumnsForm):
                 label=gettext("How"), choices=ways, initial="replace", widget=forms.RadioSelect
             )
 
+    def ask_about_new_names(self, column: str) -> None:
+        if self.cleaned_data.get("way") != "remove":
+            super().ask_about_new_names(column)
+        elif unknown := self.list_new_names(column):
+            self.add_error(column, gettext("This term has no “%(name)s”.") % {"name": unknown[0]})
+
     def values_for(self, row: Row) -> dict[str, Any]:
         value = self.cleaned_data[self.column]
         if self.cleaned_data.get("way") == "add":
             value = [*getattr(row, self.column), *value]
         elif self.cleaned_data.get("way") == "remove":
-            going = {name.casefold() for name in value}
-            value = [name for name in getattr(row, self.column) if name.casefold() not in going]
+            going = {name_key(name) for name in value}
+            value = [name for name in getattr(row, self.column) if name_key(name) not in going]
         return {self.column: value}

@@ -6,8 +6,9 @@ from itertools import count
 from string import ascii_uppercase
 from typing import NamedTuple
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.utils.translation import gettext
+from django.utils.translation import gettext, override
 
 from scheduler.week import MOST_PERIODS
 
@@ -25,10 +26,13 @@ class RoomNeed(NamedTuple):
 
 def read_room_need(text: str, types: Collection[str]) -> RoomNeed:
     if text not in types:
-        if text.casefold() == str(RoomNeed(False)).casefold():
-            return RoomNeed(False)
-        if text.casefold() == gettext("Any room").casefold():
-            return RoomNeed()
+        # The page may be in another language than this request, after a switch in another window.
+        for language, _name in settings.LANGUAGES:
+            with override(language):
+                if text.casefold() == str(RoomNeed(False)).casefold():
+                    return RoomNeed(False)
+                if text.casefold() == gettext("Any room").casefold():
+                    return RoomNeed()
         text = next((one for one in sorted(types) if one.casefold() == text.casefold()), text)
     return RoomNeed(True, text)
 

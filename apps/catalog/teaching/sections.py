@@ -22,12 +22,13 @@ from apps.catalog.models import Action, Change, Course, Group, Lecturer, RuleTar
 from apps.catalog.problems import problem_of
 from apps.catalog.record_checks import check_record, would_break
 from apps.catalog.rule_rows import rule_from_rows, targets_with_records
+from apps.catalog.searching import name_key
 from apps.catalog.teaching.notation import next_section_name
+from apps.catalog.teaching.renames import Named
 from apps.catalog.wording import describe_record
 from scheduler.validation import suggestion
 
 Values = Mapping[str, Any]
-Named = Course | Lecturer | Group
 LINKS: dict[str, type[Named]] = {"lecturers": Lecturer, "pool": Lecturer, "groups": Group}
 
 
@@ -189,7 +190,7 @@ class _Writer:
         if model not in self.records:
             self.records[model] = {str(row): row for row in model.objects.filter(term=self.term)}
         known = self.records[model]
-        alike = [name] if name in known else [one for one in known if one.casefold() == name.casefold()]
+        alike = [name] if name in known else [one for one in known if name_key(one) == name_key(name)]
         if len(alike) == 1:
             return known[alike[0]]
         if not self.add_missing:

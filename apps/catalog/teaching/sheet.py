@@ -14,6 +14,7 @@ from apps.catalog.pickers import write_names
 from apps.catalog.problems import SECTION_LINKS
 from apps.catalog.searching import natural_order
 from apps.catalog.teaching.notation import RoomNeed
+from apps.catalog.teaching.renames import latest_entry
 from scheduler import records
 from scheduler.language import number
 from scheduler.problem import Problem
@@ -90,7 +91,7 @@ class Row:
 
 class Sheet:
     def __init__(self, term: Term) -> None:
-        self.term = term
+        self.term, self.as_of = term, latest_entry(term)
         # Sections first: whatever they name is then there, even while someone else is adding to the term.
         sections = list(term.sections.values(*_STORED))
         links = self._read_links()

@@ -14,17 +14,16 @@ from django.views.decorators.http import require_http_methods, require_POST
 from pydantic import ValidationError
 
 from apps.accounts.access import OfficeRequest, office_view, posted
-from apps.catalog.access import explain_deletion, term_for
-from apps.catalog.changes import Difference, StaleEdit
+from apps.catalog.access import explain_deletion, held_while_saving, term_for
 from apps.catalog.models import Section, Term
 from apps.catalog.pickers import picker_words
-from apps.catalog.record_form import Conflict
 from apps.catalog.teaching import table
 from apps.catalog.teaching.cells import Cells, Outcome, save_cells
 from apps.catalog.teaching.filters import FilterForm
 from apps.catalog.teaching.forms import BULK_COLUMNS, AddForm, ColumnsForm, SectionForm
 from apps.catalog.teaching.sections import Edit, Refused, Saved, add_sections, change_sections
 from apps.catalog.teaching.sheet import COLUMNS, Row, Sheet
+from apps.catalog.teaching.undoing import last_change
 from scheduler.language import all_of
 
 ROWS_A_PAGE = 100
@@ -34,10 +33,11 @@ ROWS_A_PAGE = 100
 @office_view
 def show_table(request: OfficeRequest, term_id: int) -> HttpResponse:
     term = term_for(request, term_id)
-    sheet = Sheet(term)
-    form = AddForm(posted(request), sheet=sheet)
-    if form.is_valid() and (onward := _add(request, form, form.values["name"])):
-        return onward
+    with held_while_saving(request, term):
+        sheet = Sheet(term)
+        form = AddForm(posted(request), sheet=sheet)
+        if form.is_valid() and (onward := _add(request, form, form.values["name"])):
+            return onward
     filters = FilterForm(request.GET, sheet)
     found = filters.rows()
     page = Paginator(found, ROWS_A_PAGE).get_page(request.GET.get("page"))
@@ -53,6 +53,8 @@ def show_table(request: OfficeRequest, term_id: int) -> HttpResponse:
         "added": [str(row.pk) for row in fresh],
         "headings": table.list_headings(filters),
         "bulk_columns": [(column, COLUMNS[column]) for column in BULK_COLUMNS],
+        "as_of": sheet.as_of,
+        "bulk_change": last_change(request.session, term),
         "view": view_query(request),
         "words": table.script_words(),
         "picker_words": picker_words(),
@@ -88,10 +90,10 @@ def save_table_cells(request: OfficeRequest, term_id: int) -> HttpResponse:
     renamed = courses if any(cell.column == "course_name" for cell in sent.cells) else set()
     rows = [row for row in sheet.rows.values() if row.pk in edited or row.course.pk in renamed]
     html = render_to_string("catalog/teaching/saved.html", table.describe_rows(sheet, rows))
-    return JsonResponse({"html": html, "refused": _explain(outcome, term, sent.add_missing)})
+    return JsonResponse({"html": html, "refused": _explain(outcome, sheet, sent.add_missing)})
 
 
-def _explain(outcome: Outcome, term: Term, adding: bool) -> dict[str, dict[str, Any]]:
+def _explain(outcome: Outcome, sheet: Sheet, adding: bool) -> dict[str, dict[str, Any]]:
     explained = {}
     for (section, column), refusal in outcome.refusals.items():
         words: dict[str, Any] = {"cause": refusal.cause}
@@ -99,8 +101,10 @@ def _explain(outcome: Outcome, term: Term, adding: bool) -> dict[str, dict[str, 
             words |= {"retry": gettext("Add to the term"), "adds": True}
         if (section, column) in outcome.conflicts:
             words |= {"retry": gettext("Keep mine"), "adds": adding}
+        if (text := outcome.doubts.get((section, column))) is not None:
+            words |= {"retry": gettext("Keep mine"), "adds": True, "value": text, "asOf": sheet.as_of}
         if refusal.rule:
-            words["link"] = reverse("catalog:rule", args=[term.pk, refusal.rule])
+            words["link"] = reverse("catalog:rule", args=[sheet.term.pk, refusal.rule])
         explained[f"{section} {column}"] = words
     return explained
 
@@ -109,24 +113,20 @@ def _explain(outcome: Outcome, term: Term, adding: bool) -> dict[str, dict[str, 
 @office_view
 def edit_section(request: OfficeRequest, term_id: int, section_id: int) -> HttpResponse:
     term = term_for(request, term_id)
-    sheet = Sheet(term)
-    if (row := sheet.rows.get(section_id)) is None:
-        return _offer_to_add_again(request, sheet, section_id)
-    form = SectionForm(posted(request), sheet=sheet, row=row)
-    if form.is_valid():
-        edit = Edit(row.pk, form.cleaned_data["version"], form.values)
-        try:
-            saved = change_sections(term, [edit], request.user, add_missing=True)
-        except Refused as refused:
-            form.show_refusals(refused)
-        except StaleEdit as stale:
-            if stale.saved is None:
-                return _offer_to_add_again(request, Sheet(term), section_id)
-            form.conflict = Conflict(str(stale), _differences(form, row))
-            form.resend("version", str(row.version))
-        else:
-            report(request, gettext("Saved %(name)s.") % {"name": saved.sections[0]}, saved)
-            return redirect(table_url(request, term))
+    with held_while_saving(request, term):
+        sheet = Sheet(term)
+        if (row := sheet.rows.get(section_id)) is None:
+            return _offer_to_add_again(request, sheet, section_id)
+        form = SectionForm(posted(request), sheet=sheet, row=row)
+        if form.is_valid():
+            edit = Edit(row.pk, row.version, form.values)
+            try:
+                saved = change_sections(term, [edit], request.user, add_missing=True)
+            except Refused as refused:
+                form.show_refusals(refused)
+            else:
+                report(request, gettext("Saved %(name)s.") % {"name": saved.sections[0]}, saved)
+                return redirect(table_url(request, term))
     return _section_page(request, form, row)
 
 
@@ -146,11 +146,6 @@ def _section_page(request: OfficeRequest, form: SectionForm, row: Row | None) ->
     term = form.sheet.term
     context = {"term": term, "row": row, "form": form, "back": table_url(request, term)}
     return render(request, "catalog/teaching/section.html", context | table.describe_rows(form.sheet, []))
-
-
-def _differences(form: SectionForm, row: Row) -> list[Difference]:
-    both = (Difference(str(COLUMNS[name]), row.cells[name], form[name].data or "") for name in form.columns)
-    return [one for one in both if one.old != one.new]
 
 
 def report(request: OfficeRequest, sentence: str, saved: Saved) -> None:

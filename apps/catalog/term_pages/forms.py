@@ -1,4 +1,3 @@
-from dataclasses import replace
 from functools import cache
 from typing import Any
 from zoneinfo import available_timezones
@@ -8,13 +7,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Department
+from apps.catalog.changes import Actor
 from apps.catalog.forms import ParagraphField
 from apps.catalog.models import Term
 from apps.catalog.pickers import Picker
 from apps.catalog.record_checks import check_record
 from apps.catalog.record_form import RecordForm, version_field
 from apps.catalog.record_pages.forms import DatePicker
-from apps.catalog.term_pages.lifecycle import carry_over, count_records, usual_time_zone
+from apps.catalog.term_pages.lifecycle import copy_term, count_records, start_term, usual_time_zone
 from apps.catalog.term_pages.presets import PRESETS, describe_preset
 from scheduler.problem import Problem
 from scheduler.validation import is_time_zone
@@ -52,10 +52,8 @@ class NewTermForm(forms.Form):
         if not self.errors:
             check_record(Term(department=self.department, slug="new", **self._calendar()), {})
 
-    def problem(self) -> Problem:
-        return replace(self.foundation(), **self._calendar())
-
-    def foundation(self) -> Problem:
+    def start(self, actor: Actor) -> Term:
+        """Raises InputError."""
         raise NotImplementedError
 
     def _calendar(self) -> dict[str, Any]:
@@ -73,8 +71,9 @@ class PresetTermForm(NewTermForm):
             widget=forms.RadioSelect,
         )
 
-    def foundation(self) -> Problem:
-        return Problem(name=self.cleaned_data["name"], week=PRESETS[self.cleaned_data["preset"]])
+    def start(self, actor: Actor) -> Term:
+        week = PRESETS[self.cleaned_data["preset"]]
+        return start_term(self.department, actor, Problem(week=week, **self._calendar()))
 
 
 class CopiedTermForm(NewTermForm):
@@ -96,8 +95,9 @@ class CopiedTermForm(NewTermForm):
         )
         self.order_fields(["source", *CALENDAR_FIELDS])
 
-    def foundation(self) -> Problem:
-        return carry_over(self.cleaned_data["source"], keep_answers=self.cleaned_data["keep_answers"])
+    def start(self, actor: Actor) -> Term:
+        source, keep_answers = self.cleaned_data["source"], self.cleaned_data["keep_answers"]
+        return copy_term(source, actor, keep_answers=keep_answers, **self._calendar())
 
 
 class TermSettingsForm(RecordForm):

@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -9,7 +10,7 @@ from django.utils.text import capfirst
 
 from apps.accounts.models import Department
 from apps.catalog.changes import Actor, hold_term, log_change, stale_edit
-from apps.catalog.models import Action, Period, Term
+from apps.catalog.models import Action, Period, Section, Term
 from apps.catalog.problems import create_term, problem_of
 from scheduler.problem import Problem
 from scheduler.records import Availability
@@ -30,7 +31,21 @@ def usual_time_zone(department: Department) -> str:
     return last_term.time_zone if last_term else settings.TIME_ZONE
 
 
-def carry_over(source: Term, *, keep_answers: bool = False) -> Problem:
+@transaction.atomic
+def copy_term(source: Term, actor: Actor, *, keep_answers: bool = False, **own: Any) -> Term:
+    """Starts a later term from this one, with its `own` name and dates. Raises InputError."""
+    hold_term(source)
+    term = start_term(source.department, actor, replace(_carry_over(source, keep_answers), **own))
+    # A problem cannot say that a pattern was typed when the credits would give the same one.
+    sections = zip(
+        source.sections.only("term", "pattern"), term.sections.only("term", "pattern"), strict=True
+    )
+    typed = [Section(pk=new.pk, pattern=old.pattern) for old, new in sections if old.pattern != new.pattern]
+    Section.objects.bulk_update(typed, ["pattern"])
+    return term
+
+
+def _carry_over(source: Term, keep_answers: bool) -> Problem:
     """All that a later term can reuse. Dates and holidays belong to their own term, as answers mostly do."""
     problem = replace(problem_of(source), description="", starts_on=None, ends_on=None, holidays=())
     if keep_answers:

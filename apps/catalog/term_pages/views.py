@@ -35,7 +35,7 @@ def copy_term(request: OfficeRequest) -> HttpResponse:
 def _start(request: OfficeRequest, form: NewTermForm) -> HttpResponse:
     if form.is_valid():
         try:
-            term = lifecycle.start_term(request.department, request.user, form.problem())
+            term = form.start(request.user)
         except InputError as error:
             advice = gettext("The term to copy has mistakes. Put them right there first.")
             form.add_error(None, forms.ValidationError([advice, *map(str, error.faults)]))

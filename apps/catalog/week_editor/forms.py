@@ -6,9 +6,10 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.catalog.changes import stale_edit
 from apps.catalog.models import Term
 from apps.catalog.painter import WEEK_BRUSHES
-from apps.catalog.record_form import Conflict, PaintedForm, version_field
+from apps.catalog.record_form import PaintedForm
 from apps.catalog.week_editor.bells import (
     WEEK_STARTS,
     generate_bells,
@@ -16,6 +17,7 @@ from apps.catalog.week_editor.bells import (
     order_days,
     week_start_of,
 )
+from apps.submissions.merging import Inputs, MergingForm, Part
 from scheduler.errors import InputError
 from scheduler.week import MOST_PERIODS, Period, Week, Weekday, clock, read_weekday
 
@@ -50,12 +52,9 @@ class BellRow(NamedTuple):
     remove: forms.BoundField
 
 
-class BellsForm(forms.Form):
+class BellsForm(MergingForm):
     """Cleans to `days`, in the order of the week, and `bells`, in the order of the clock."""
 
-    conflict: Conflict | None = None
-
-    version = version_field()
     first_day = forms.TypedChoiceField(label=_("The week starts on"), coerce=read_weekday)
     days = forms.TypedMultipleChoiceField(
         label=_("Teaching days"),
@@ -65,13 +64,15 @@ class BellsForm(forms.Form):
     )
 
     def __init__(self, data: Any, term: Term, week: Week, bells: Sequence[Period]) -> None:
-        self.week, self.week_start = week, week_start_of(week.days)
-        initial = {"version": term.version, "days": term.days, "first_day": self.week_start.english}
+        self.term, self.week, self.week_start = term, week, week_start_of(week.days)
+        initial = {"days": term.days, "first_day": self.week_start.english}
         super().__init__(data, initial=initial)
         for name, days in (("first_day", WEEK_STARTS), ("days", order_days(list(Weekday), self.week_start))):
             self.fields[name].choices = [(day.english, day.label) for day in days]  # type: ignore[attr-defined]
         sent = [number for number in range(1, MOST_PERIODS + 1) if f"start_{number}" in self.data]
         self.count = max(sent, default=min(len(bells) + SPARE_ROWS, MOST_PERIODS))
+        if self.is_bound:
+            self.count = max(self.count, len(week.periods))  # a colleague may have added some
         for number in range(1, self.count + 1):
             self._add_row(number)
         for number, bell in enumerate(bells, 1):
@@ -86,6 +87,18 @@ class BellsForm(forms.Form):
                 label=gettext("Remove period %(period)d") % words, required=False
             ),
         }
+
+    def explain_conflict(self) -> str:
+        return str(stale_edit(self.term))
+
+    def list_parts(self) -> Iterator[Part]:
+        """The bells are one part, since a row's number says nothing of which bell it is."""
+        numbers = range(1, MOST_PERIODS + 1)
+        bells: Inputs = {f"{name}_{number}": [] for number in numbers for name in ("start", "end", "remove")}
+        yield from (part for part in super().list_parts() if not part.stored.keys() & bells.keys())
+        for number, bell in enumerate(self.week.periods, 1):
+            bells |= {f"start_{number}": [f"{bell.start:%H:%M}"], f"end_{number}": [f"{bell.end:%H:%M}"]}
+        yield Part(gettext("Bells"), bells, _describe_bells)
 
     @property
     def rows(self) -> list[BellRow]:
@@ -125,6 +138,12 @@ class BellsForm(forms.Form):
                 self.add_error(names[1], gettext("The period must end after it starts."))
             elif start or end:
                 self.add_error(names[bool(start)], gettext("Give both times, or neither."))
+
+
+def _describe_bells(inputs: Inputs) -> str:
+    kept = (number for number in range(1, MOST_PERIODS + 1) if not inputs.get(f"remove_{number}"))
+    spans = ([*inputs.get(f"start_{number}", []), *inputs.get(f"end_{number}", [])] for number in kept)
+    return ", ".join("\N{EN DASH}".join(span) for span in spans if any(span))
 
 
 class GeneratorForm(forms.Form):

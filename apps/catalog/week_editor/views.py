@@ -8,20 +8,18 @@ from django.views.decorators.http import require_http_methods
 
 from apps.accounts.access import OfficeRequest, office_view, posted
 from apps.catalog.access import term_for
-from apps.catalog.changes import StaleEdit, compare
+from apps.catalog.changes import StaleEdit
 from apps.catalog.models import Term
-from apps.catalog.record_form import Conflict, adopt_version
 from apps.catalog.week_editor.changing import (
     NeedsAgreement,
     change_week,
-    describe_days_and_bells,
     merge_effects,
 )
 from apps.catalog.week_editor.forms import BellsForm, ClosedPeriodsForm, GeneratorForm
 from apps.catalog.week_editor.remapping import Follow
 from apps.catalog.wording import week_of
+from apps.submissions.merging import Conflict
 from scheduler.errors import InputError
-from scheduler.week import Week
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -63,16 +61,12 @@ def edit_bells(request: OfficeRequest, term_id: int) -> HttpResponse:
 
 def _save_bells(request: OfficeRequest, term: Term, form: BellsForm, follow: Follow) -> bool:
     days, bells = form.cleaned_data["days"], form.cleaned_data["bells"]
-    term.version = form.cleaned_data["version"] or 0
     try:
         change_week(term, request.user, days, bells, follow=follow, agreed=request.POST.get("agreed", ""))
     except InputError as error:
         form.add_error(None, "\n".join(map(str, error.faults)))
         return False
     except StaleEdit as stale:
-        term.refresh_from_db()
-        saved, typed = map(describe_days_and_bells, (week_of(term), Week(days=days, periods=bells)))
-        form.conflict = Conflict(str(stale), compare(Term, saved, typed))
-        adopt_version(form, term)
+        form.conflict = Conflict(str(stale))
         return False
     return True

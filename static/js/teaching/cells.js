@@ -27,6 +27,9 @@ export const settled = () => queue;
 // After an edit of their own that is still on its way, that is only known once it has arrived.
 export const seenIn = (cell) => (waiting.has(keyOf(cell)) ? undefined : cell.dataset.value);
 
+// When the names in the cell were shown, so that the server knows whom they meant: see teaching/renames.py.
+const asOfIn = (cell) => refused.get(keyOf(cell))?.asOf ?? Number(cell.closest("table").dataset.asOf);
+
 function say(text) {
   const status = document.getElementById("sheet-status");
   if (!status) return;
@@ -78,10 +81,10 @@ export function redraw() {
 // `changes` are {cell, value, seen}. With `adds`, names that the term lacks are added to it.
 export function save(changes, { adds = false, undoing = false } = {}) {
   const edits = [];
-  for (const { cell, value, seen = seenIn(cell) } of changes) {
+  for (const { cell, value, seen = seenIn(cell), asOf = asOfIn(cell) } of changes) {
     const key = keyOf(cell);
     if (value === cell.dataset.value && !waiting.has(key)) discard(cell);
-    else edits.push({ key, cell, value, seen });
+    else edits.push({ key, cell, value, seen, asOf });
   }
   if (!edits.length) return;
   for (const edit of edits) {
@@ -94,7 +97,8 @@ export function save(changes, { adds = false, undoing = false } = {}) {
 
 export function undo() {
   queue.then(() => {
-    const changes = (history.pop() ?? []).map((change) => ({ ...change, cell: cellAt(change.key) ?? change.cell }));
+    if (!history.length) return document.getElementById("undo-change")?.focus();
+    const changes = history.pop().map((change) => ({ ...change, cell: cellAt(change.key) ?? change.cell }));
     changes[0]?.cell.focus();
     save(changes, { undoing: true });
   });
@@ -108,12 +112,12 @@ async function send(edits, adds, undoing) {
   if (answer.html) show(answer.html);
   const done = [];
   for (const edit of edits) {
-    const { key, value, seen } = edit;
+    const { key, value, seen, asOf } = edit;
     const cell = cellAt(key) ?? edit.cell;
     if (waiting.get(key) === edit) waiting.delete(key);
     refused.delete(key);
-    if (key in answer.refused) refused.set(key, { value, ...answer.refused[key] });
-    else done.push({ key, cell, value: seen, seen: cell.dataset.value });
+    if (key in answer.refused) refused.set(key, { value, asOf, ...answer.refused[key] });
+    else done.push({ key, cell, value: seen, seen: cell.dataset.value, asOf });
     draw(key);
   }
   if (done.length && !undoing) history.push(done);
@@ -121,9 +125,9 @@ async function send(edits, adds, undoing) {
 }
 
 async function post(edits, adds) {
-  const cells = edits.map(({ key, value, seen }) => {
+  const cells = edits.map(({ key, value, seen, asOf }) => {
     const [section, column] = key.split(" ");
-    return { section: Number(section), column, value, seen };
+    return { section: Number(section), column, value, seen, as_of: asOf };
   });
   const response = await fetch(sheet.dataset.saveUrl, {
     method: "POST",

@@ -23,7 +23,7 @@ function pickerEditor(text, typed, { source, many }) {
   });
   const read = () => {
     // Half a name is kept as typed, for the server to match or refuse. It never adds a record.
-    const half = combobox.typed && combobox.isOpen ? combobox.input.value.trim() : "";
+    const half = combobox.undecided;
     if (half) return { value: writeNames([...(combobox.many ? combobox.chosen : []), { value: half }]) };
     combobox.settle();
     return { value: writeNames(combobox.chosen), adds: combobox.chosen.some(({ isNew }) => isNew) };

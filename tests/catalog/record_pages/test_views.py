@@ -9,7 +9,9 @@ from django.utils.html import escape
 from apps.catalog.changes import draft_change
 from apps.catalog.editing import delete_record, save_record
 from apps.catalog.models import Change, Course, Group, Holiday, Lecturer, Programme, Room, Section
+from apps.catalog.painter import ROOM_BRUSHES, PainterWidget
 from apps.catalog.problems import create_term, problem_of
+from scheduler.problem import Problem
 from tests.catalog.full_term import FULL_TERM, SITI
 from tests.catalog.pages import errors_of, inputs_of, submit
 
@@ -134,10 +136,55 @@ def test_the_second_editor_sees_the_first_edit_and_keeps_their_own(term, office_
     save_record(hall, SITI)
     told = submit(office_client, path, opened, seats="50", type="hall")
     assert escape(f"{SITI} changed this while you were editing it.") in told.text
-    assert told.context["form"].conflict.differences == [("Type", "", "hall"), ("Seats", "40", "50")]
+    assert told.context["form"].conflict.differences == [("Seats", "40", "50")]
     assert term.rooms.get(pk=hall.pk).seats == 40
     assert submit(office_client, path, told).status_code == 302
     assert term.rooms.values_list("seats", "type").get(pk=hall.pk) == (50, "hall")
+
+
+def test_two_people_painting_one_week_keep_each_others_marks(term, office_client):
+    path, week = f"/terms/{term.pk}/rooms/{term.rooms.get(name='Hall').pk}/", FULL_TERM.week
+    free = sorted(set(week.slots) - week.closed - FULL_TERM.room_named["Hall"].unavailable)[:2]
+    mine, theirs = (
+        {PainterWidget(week, ROOM_BRUSHES).input_name("marks", *slot): "unavailable"} for slot in free
+    )
+    opened = office_client.get(path)
+    submit(office_client, path, **theirs)
+
+    submit(office_client, path, submit(office_client, path, opened, **mine))
+
+    assert problem_of(term).room_named["Hall"].unavailable == FULL_TERM.room_named["Hall"].unavailable.union(
+        free
+    )
+
+
+@pytest.mark.parametrize(
+    ("kind", "field", "first", "second"),
+    [
+        ("lecturers", "name", "José Muñoz", "josé  muñoz"),
+        ("lecturers", "name", "José", "Jose\N{COMBINING ACUTE ACCENT}"),
+        ("rooms", "name", "R.101", "r.101"),
+        ("groups", "name", "Straße", "STRASSE"),
+        ("programmes", "name", "Applied maths", "Applied Maths"),
+        ("courses", "code", "ZZ1", "zz1"),
+    ],
+)
+def test_a_name_in_other_capitals_is_the_same_name(department, office_client, kind, field, first, second):
+    term = create_term(department, Problem(name="Bare", week=FULL_TERM.week))
+    path = f"/terms/{term.pk}/{kind}/"
+    submit(office_client, f"{path}add/", **{field: first})
+
+    assert errors_of(submit(office_client, f"{path}add/", **{field: second}))[field][0].endswith(
+        f"“{first}”."
+    )
+    submit(office_client, f"{path}{getattr(term, kind).get().pk}/", **{field: second})
+    assert str(getattr(term, kind).get()) == second
+
+
+def test_two_such_names_from_a_file_can_still_be_edited(term, office_client):
+    twin = term.rooms.create(name="HALL")
+    submit(office_client, f"/terms/{term.pk}/rooms/{twin.pk}/", seats=7)
+    assert term.rooms.get(name="HALL").seats == 7
 
 
 def test_what_was_typed_survives_the_deletion_of_its_record(term, office_client):

@@ -67,3 +67,24 @@ def test_picking_among_hundreds_by_keyboard(office_page, department, assert_acce
     expect(page.locator("#messages")).to_contain_text("Added")
     chosen = Sections(sections=(("C124", "B"), ("C8", "A")))
     assert rule_of(term.rules.last()) == AvoidTimes(sections=chosen, times=slots(Weekday.MONDAY, 1))
+
+
+def test_a_name_that_is_typed_and_not_chosen_holds_the_rule_back(office_page, department):
+    page, term = office_page, create_term(department, SMALL)
+    page.goto(reverse("catalog:add-rule", args=[term.pk, "classes_per_day"]))
+    picker, add = (
+        page.get_by_role("combobox", name="Lecturers"),
+        page.get_by_role("button", name="Add the rule"),
+    )
+    picker.press_sequentially("Bud")
+    page.get_by_label("Note").click()
+    page.get_by_label("Most classes a day").fill("2")
+    add.click()
+    expect(page.get_by_text("“Bud” is typed but not chosen.")).to_be_visible()
+    expect(picker).to_be_focused()
+    assert term.rules.count() == len(SMALL.rules)
+
+    picker.fill("budi")
+    add.click()
+    expect(page.locator("#messages")).to_contain_text("Added")
+    assert rule_of(term.rules.last()) == ClassesPerDay(who=Attendees(lecturers=("Budi",)), limit=2)

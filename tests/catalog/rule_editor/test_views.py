@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import time
 from html.parser import HTMLParser
 
 import pytest
@@ -10,8 +11,10 @@ from apps.catalog.editing import delete_record
 from apps.catalog.problems import create_term, problem_of
 from apps.catalog.rule_editor.reading import example_of
 from apps.catalog.rules import rule_of
+from apps.catalog.week_editor.changing import change_week
 from scheduler import rules
 from scheduler.selections import Attendees
+from scheduler.week import Period
 from tests.catalog.full_term import FULL_TERM, SITI
 from tests.catalog.teaching.terms import SMALL, large
 
@@ -105,7 +108,7 @@ def test_mistakes_stand_beside_their_fields(office_client, small, other_departme
     cases = [
         (
             "starts_at",
-            {"section": section, "day": "Monday", "period": 1, "length": 5},
+            {"section": section, "day": "Monday", "period": "08:00", "length": 5},
             "length",
             "MA10 A has no meeting of 5 periods.",
         ),
@@ -139,10 +142,32 @@ def test_the_second_editor_is_told(office_client, small):
     opened = Sent(office_client.get(address)).data
     office_client.post(address, opened | {"importance": "10"})
     response = office_client.post(address, opened | {"importance": "100"})
-    assert response.context["form"].conflict.differences == [("Importance", "Nice to have", "Important")]
+    assert response.context["form"].conflict.differences == [
+        ("How much it matters", "Nice to have", "Important")
+    ]
     assert small.rules.first().weight == 10
     office_client.post(address, Sent(response).data)
     assert small.rules.first().weight == 100
+
+
+@pytest.mark.parametrize("keeps_the_bell", [True, False])
+def test_a_time_chosen_before_the_bells_changed_is_that_time_or_none(office_client, small, keeps_the_bell):
+    address, week = url("add-rule", small, "starts_at"), SMALL.week
+    chosen = Sent(office_client.get(address)).data | {
+        "section": small.sections.last().pk,
+        "day": "Friday",
+        "period": "10:00",
+    }
+    later = week.periods if keeps_the_bell else (*week.periods[:2], *week.periods[3:])
+    change_week(small, "Budi", week.days, (Period(time(7), time(7, 50)), *later))
+
+    response = office_client.post(address, chosen)
+
+    if keeps_the_bell:
+        assert problem_of(small).week.period(rule_of(small.rules.last()).period).start == time(10)
+    else:
+        assert "no longer has 10:00" in response.context["form"].errors["period"][0]
+        assert small.rules.count() == len(SMALL.rules)
 
 
 def test_a_changed_rule_is_not_deleted_unseen(office_client, small):
@@ -161,7 +186,7 @@ def test_a_rule_that_the_week_outgrew_can_be_found_and_put_right(office_client, 
     causes = ["Sunday is not a teaching day", "there is no period 9: a day has 6 periods"]
     assert (line.pk, line.reading.mistakes) == (row.pk, causes)
     assert list(fill(office_client, url("rule", small, row.pk)).context["form"].errors) == ["day", "period"]
-    fill(office_client, url("rule", small, row.pk), day="Monday", period=1, length=1)
+    fill(office_client, url("rule", small, row.pk), day="Monday", period="08:00", length=1)
     assert problem_of(small) == SMALL
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import time
 
+from apps.catalog.editing import save_record
 from apps.catalog.teaching.sheet import Sheet
 from scheduler.fields import SectionKey
 from scheduler.problem import Problem
@@ -92,6 +93,13 @@ def large_timetable(sections, rules=0, moved=0):
     sections = tuple(replace(one, pattern=(2, 1)) for one in plain.sections)
     problem = replace(plain, week=week, rooms=rooms, sections=sections, rules=(*USUAL_RULES, *fixed))
     return Timetable(problem, tuple(meetings))
+
+
+def rename(records, old, new):
+    field = "code" if records.model._meta.model_name == "course" else "name"
+    record = records.get(**{field: old})
+    setattr(record, field, new)
+    save_record(record, "Dewi")
 
 
 def rows_of(term):

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from apps.catalog.problems import create_term
 from tests.catalog.full_term import FULL_TERM, SITI
-from tests.catalog.teaching.terms import EMPTY, column_of, rows_of
+from tests.catalog.teaching.terms import EMPTY, column_of, rename, rows_of
 
 
 def open_table(page, term):
@@ -178,3 +178,37 @@ def test_a_cell_and_a_form_are_saved_after_signing_in_again_elsewhere(office_pag
 
     expect(page.locator("#messages")).to_contain_text("Added NEW1 A.")
     assert column_of(term, "size")[name] == "77"
+
+
+def test_a_new_code_stays_as_typed_and_half_a_name_is_not_guessed(office_page, term, assert_accessible):
+    page = office_page
+    open_table(page, term)
+    page.get_by_role("combobox", name="Course").focus()
+    for text in ("MA1", "", "", "2"):
+        page.keyboard.type(text)
+        press(page, "Tab")
+    page.keyboard.type("Bud")
+    page.get_by_role("button", name="Add", exact=True).click()
+    expect(page.get_by_role("alert").filter(visible=True)).to_contain_text("“Bud” is typed but not chosen.")
+    assert_accessible(page)
+    assert term.sections.count() == 4
+
+    press(page, "ArrowDown", "Tab")
+    page.get_by_role("combobox", name="Groups").press_sequentially("Year")
+    page.get_by_role("option", name="Add “Year”").click()
+    page.get_by_role("button", name="Add", exact=True).click()
+    expect(page.locator("#messages")).to_have_text("Added MA1 A. New in this term: MA1 and Year.")
+    assert column_of(term, "lecturers")["MA1 A"] == "Budi"
+
+
+def test_a_page_left_open_follows_a_rename(office_page, term):
+    page = office_page
+    open_table(page, term)
+    rename(term.lecturers, "Budi", "Pak Budi")
+    cell(page, term, "MA2 C", "size").click()
+    page.keyboard.type("7\n")  # its answer brings the new names, which the other rows still lack
+    saved(page)
+    cell(page, term, "MA2 A", "lecturers").click()
+    page.keyboard.type("\njos\n")
+    expect(cell(page, term, "MA2 A", "lecturers")).to_have_attribute("data-value", "José; Pak Budi")
+    assert term.lecturers.count() == 3

@@ -104,22 +104,19 @@ def test_adding_sections(office_client, term):
 def test_saving_a_form_untouched_changes_nothing(office_client, department):
     term = create_term(department, FULL_TERM)
     for row in rows_of(term).values():
-        assert (
-            office_client.post(
-                url("section", term, row.pk), {**row.cells, "version": row.version}
-            ).status_code
-            == 302
-        )
+        assert submit(office_client, url("section", term, row.pk)).status_code == 302
     assert (problem_of(term), term.changes.count()) == (FULL_TERM, 0)
 
 
 def test_the_second_editor_of_a_form_is_told(office_client, term):
     row = rows_of(term)["MA2 C"]
-    address, typed = url("section", term, row.pk), {**row.cells, "version": row.version}
-    office_client.post(address, typed | {"size": "11"})
-    form = office_client.post(address, typed | {"size": "12"}).context["form"]
+    address = url("section", term, row.pk)
+    opened = office_client.get(address)
+    submit(office_client, address, size="11")
+    told = submit(office_client, address, opened, size="12")
+    form = told.context["form"]
     assert (form.conflict.differences, column_of(term, "size")["MA2 C"]) == ([("Size", "11", "12")], "11")
-    office_client.post(address, form.data)
+    submit(office_client, address, told)
     assert column_of(term, "size")["MA2 C"] == "12"
 
 
@@ -137,6 +134,45 @@ def test_bulk_edits(office_client, term):
     response = change("lecturers", {"lecturers": "Budi", "way": "replace"}, everything="on")
     assert response.context["form"].errors == {"lecturers": ["MA10 A: Budi already teaches this section."]}
     assert column_of(term, "lecturers") == expected
+
+
+def test_a_bulk_change_is_undone_except_where_it_was_edited_since(office_client, term):
+    before, table = column_of(term, "groups"), url("teaching", term)
+    submit(office_client, url("change-sections", term, column="groups", everything="on"), groups="Lab B")
+    offer = office_client.get(table)
+    submit(office_client, url("section", term, rows_of(term)["MA2 B"].pk), groups="")
+    submit(office_client, url("edit-group", term, term.groups.get(name="Year 1").pk), name="First year")
+    office_client.get(table)
+
+    submit(office_client, url("undo-change", term), offer)
+
+    assert "Undo the change to “Groups” in 3 sections" in offer.text
+    assert column_of(term, "groups") == before | {"MA2 A": "First year", "MA2 B": ""}
+    after = office_client.get(table)
+    assert said(after) == [
+        "Undone for 2 sections.",
+        "Not undone for 1 section. "
+        "MA2 B: Siti Rahma changed this while you were editing it. It is now empty.",
+    ]
+    assert "Undo the change to" not in after.text
+
+
+def test_an_old_page_does_not_undo_a_newer_change(office_client, term):
+    address = url("change-sections", term, column="size", everything="on")
+    submit(office_client, address, size="1")
+    offer = office_client.get(url("teaching", term))
+    submit(office_client, address, size="2")
+    submit(office_client, url("undo-change", term), offer)
+    assert set(column_of(term, "size").values()) == {"2"}
+
+
+def test_half_a_name_adds_nobody_until_it_is_sent_again(office_client, term):
+    table = url("teaching", term)
+    asked = submit(office_client, table, **{"add-course": "MA2", "add-lecturers": "jos"})
+    assert errors_of(asked)["lecturers"][0].startswith("This term has no “jos”, but it has José.")
+    assert problem_of(term) == SMALL
+    submit(office_client, table, asked)
+    assert column_of(term, "lecturers")["MA2 D"] == "jos"
 
 
 def test_bulk_delete_says_what_goes_and_waits_for_a_second_look(office_client, term):

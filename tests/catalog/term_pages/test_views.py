@@ -12,6 +12,7 @@ from scheduler.records import Availability
 from scheduler.rules import StartsAt
 from tests.catalog.full_term import FULL_TERM, SITI
 from tests.catalog.pages import errors_of, inputs_of, submit
+from tests.catalog.teaching.terms import column_of
 from tests.planning.terms import PLACED, SMALL, draft_of
 
 
@@ -36,6 +37,14 @@ def test_a_copy_has_all_but_the_calendar_and_the_answers(term, office_client, ke
     undated = {"description": "", "starts_on": None, "ends_on": None, "holidays": ()}
     expected = replace(FULL_TERM, name="Next", lecturers=(*FULL_TERM.lecturers[:-1], siti), **undated)
     assert [problem_of(one) for one in term.department.terms.all()] == [expected, FULL_TERM]
+
+
+def test_a_copy_keeps_a_typed_pattern_that_the_credits_would_give_too(department, office_client):
+    term = create_term(department, SMALL)
+    term.sections.filter(name="B").update(pattern=[2])
+    submit(office_client, "/terms/copy/", name="Next")
+    typed = column_of(department.terms.get(name="Next"), "pattern")
+    assert typed == {"ALG A": "", "ALG B": "2", "GEO A": ""}
 
 
 def test_another_departments_term_cannot_be_copied(term, other_department, other_office_client):

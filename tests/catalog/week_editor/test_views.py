@@ -1,8 +1,9 @@
 from datetime import time
 
-from apps.catalog.problems import problem_of
+from apps.catalog.problems import create_term, problem_of
 from apps.catalog.week_editor.changing import change_week
-from scheduler.week import Period, Weekday
+from scheduler.problem import Problem
+from scheduler.week import Period, Week, Weekday
 from tests.catalog.full_term import FULL_TERM, MONDAY, SUNDAY, slots
 from tests.catalog.pages import errors_of, inputs_of, submit
 
@@ -79,6 +80,15 @@ def test_the_second_editor_of_the_bells_is_told(term, office_client):
     told = submit(office_client, path, opened, start_5="15:00", end_5="16:00")
     conflict = told.context["form"].conflict
     assert conflict.sentence == "Budi changed this while you were editing it."
-    assert conflict.differences[0] == ("Teaching days", "Sunday, Monday, Tuesday", "Sunday, Monday")
-    submit(office_client, path, told, days=["Sunday", "Monday", "Tuesday"])
+    assert (conflict.differences, conflict.taken_over) == ([], [("Teaching days", "Sunday, Monday, Tuesday")])
+    submit(office_client, path, told)
     assert len(problem_of(term).week.slots) == 15
+
+
+def test_changing_the_days_leaves_the_bells_as_a_colleague_made_them(department, office_client):
+    term = create_term(department, Problem(name="Bare", week=Week(days=WEEK.days, periods=WEEK.periods[:1])))
+    path = f"/terms/{term.pk}/week/bells/"
+    opened = office_client.get(path)
+    change_week(term, "Budi", WEEK.days, WEEK.periods)
+    submit(office_client, path, submit(office_client, path, opened, days=["Sunday"]))
+    assert problem_of(term).week == Week(days=(Weekday.SUNDAY,), periods=WEEK.periods)
