@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
@@ -27,11 +27,28 @@ def find_account(email: str) -> User | None:
 
 def open_account(email: str, name: str, password: str) -> User:
     """An earlier account gives up the address and keeps its past: whoever holds a link may be anyone."""
-    for earlier in User.objects.filter(email__iexact=email):
+    _give_up_address(User.objects.filter(email__iexact=email))
+    return User.objects.create_user(email, password, name)
+
+
+def _give_up_address(accounts: QuerySet[User]) -> None:
+    for earlier in accounts:
         earlier.name, earlier.email = str(earlier)[:200], f"{earlier.pk}@removed.invalid"
         earlier.is_active = False
         earlier.save()
-    return User.objects.create_user(email, password, name)
+
+
+def change_email(user: User, email: str) -> None:
+    """Links that went to the old address end. Raises ValidationError."""
+    email = User.objects.normalize_email(email)
+    try:
+        with transaction.atomic():
+            _give_up_address(User.objects.filter(email__iexact=email, is_active=False))
+            User.objects.filter(pk=user.pk).update(email=email)
+            user.password_links.all().delete()
+    except IntegrityError:
+        raise ValidationError(gettext("Another account has this address.")) from None
+    user.email = email
 
 
 @transaction.atomic

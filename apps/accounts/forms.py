@@ -99,12 +99,12 @@ class FirstStartForm(NewAccountForm, EmailForm, DepartmentForm):
     field_order = ["department", "name", "email"]
 
 
-class ChangePasswordForm(NewPasswordForm):
-    current = _password_field(_("Current password"), "current-password")
-    field_order = ["current"]
+class ConfirmedForm(forms.Form):
+    """Asks for the current password, of someone who has one."""
 
-    def __init__(self, data: Any, *, request: HttpRequest, user: User) -> None:
-        super().__init__(data, user=user)
+    current = _password_field(_("Current password"), "current-password")
+
+    def confirm_as(self, request: HttpRequest, user: User) -> None:
         self.request, self.email = request, user.email
         if not user.has_usable_password():
             del self.fields["current"]
@@ -113,3 +113,29 @@ class ChangePasswordForm(NewPasswordForm):
         # As a sign-in, so that guesses at an unattended desk count towards the same limit.
         if not authenticate(self.request, username=self.email, password=self.cleaned_data["current"]):
             raise forms.ValidationError(_("That is not your current password."))
+
+
+class ChangePasswordForm(NewPasswordForm, ConfirmedForm):
+    field_order = ["current"]
+
+    def __init__(self, data: Any, *, request: HttpRequest, user: User) -> None:
+        super().__init__(data, user=user)
+        self.confirm_as(request, user)
+
+
+class ChangeEmailForm(ConfirmedForm):
+    email = forms.EmailField(
+        label=_("New email address"),
+        help_text=_("You will sign in with it, and links for a forgotten password go to it."),
+        max_length=254,
+    )
+    email_again = forms.EmailField(label=_("The same address again"))
+
+    def __init__(self, data: Any, *, request: HttpRequest, user: User) -> None:
+        super().__init__(data)
+        self.confirm_as(request, user)
+
+    def clean(self) -> None:
+        email, again = self.cleaned_data.get("email"), self.cleaned_data.get("email_again")
+        if email and again and fold_email(email) != fold_email(again):
+            self.add_error("email_again", _("The two addresses differ. Check both."))

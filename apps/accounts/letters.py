@@ -25,3 +25,12 @@ def write_password_letter(user: User, url: str) -> Letter:
         subject=gettext("Set a new password for Jadwal"),
         body=render_to_string("accounts/password_link.txt", {"url": url}),
     )
+
+
+def write_address_notice(user: User, old_email: str) -> Letter:
+    return Letter(
+        to=old_email,
+        name=user.name,
+        subject=gettext("Your address in Jadwal was changed"),
+        body=render_to_string("accounts/address_changed.txt", {"email": user.email}),
+    )

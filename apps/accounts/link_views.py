@@ -18,9 +18,12 @@ from apps.accounts import colleagues, departments, passwords
 from apps.accounts.access import CHOSEN_DEPARTMENT, posted
 from apps.accounts.forms import EmailForm, FirstStartForm, NewAccountForm, NewPasswordForm
 from apps.accounts.links import LinkUsed
-from apps.accounts.mail import can_send_mail
+from apps.accounts.mail import MailFailure, can_send_mail
 from apps.accounts.models import Department, User
-from apps.accounts.site import site_of
+from apps.accounts.rates import seconds_to_wait
+from apps.accounts.site import manage_command, site_of
+
+PASSWORD_MAILS_A_MINUTE = 10  # from one address. Each one opens a connection to the mail server
 
 
 def refuse_link(request: HttpRequest) -> HttpResponse:
@@ -88,7 +91,8 @@ def use_password_link(request: HttpRequest, token: str) -> HttpResponse:
         passwords.reset_password(link, form.cleaned_data["password"])
         messages.success(request, gettext("Your new password is set."))
         return admit(request, link.user)
-    return render(request, "accounts/reset_password.html", {"form": form, "email": link.user.email})
+    context = {"form": form, "email": link.user.email, "tokens": passwords.count_api_tokens(link.user)}
+    return render(request, "accounts/reset_password.html", context)
 
 
 @login_not_required
@@ -96,8 +100,27 @@ def use_password_link(request: HttpRequest, token: str) -> HttpResponse:
 def ask_for_password_link(request: HttpRequest) -> HttpResponse:
     form = EmailForm(posted(request))
     if can_send_mail() and form.is_valid():
-        passwords.mail_password_link(form.cleaned_data["email"], site_of(request))
-        sentence = gettext("If %(email)s has an account, a link is on its way. It works for a day.")
-        messages.success(request, sentence % form.cleaned_data)
-        return redirect("accounts:forgotten-password")
-    return render(request, "accounts/forgotten_password.html", {"form": form, "can_mail": can_send_mail()})
+        if not (failure := _mail_password_link(request, form.cleaned_data["email"])):
+            sentence = gettext(
+                "If %(email)s has an account, a link is on its way. It works for a day. "
+                "If none comes, ask again in five minutes."
+            )
+            messages.success(request, sentence % form.cleaned_data)
+            return redirect("accounts:forgotten-password")
+        form.add_error(None, failure)
+    command = manage_command(request, "password_link", "EMAIL")
+    context = {"form": form, "can_mail": can_send_mail(), "command": command}
+    return render(request, "accounts/forgotten_password.html", context)
+
+
+def _mail_password_link(request: HttpRequest, email: str) -> str:
+    """Returns why not, if no mail can go at all."""
+    if seconds_to_wait(f"password:{request.META.get('REMOTE_ADDR')}", PASSWORD_MAILS_A_MINUTE):
+        return gettext("Too many links were asked for from your network. Try again in a minute.")
+    try:
+        passwords.mail_password_link(email, site_of(request))
+    except MailFailure:  # its own words name the server and the settings, which are not for strangers
+        return gettext(
+            "No link was sent, because Jadwal cannot send mail just now. The server’s log says why."
+        )
+    return ""

@@ -1,10 +1,10 @@
 """People who sign in, and the departments they work for."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
-from django.db import models
+from django.db import models, transaction
 from django.db.models.functions import Lower
 from django.utils.translation import gettext_lazy as _
 
@@ -36,6 +36,20 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name or self.email
+
+    @transaction.atomic
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """A new password ends the sessions, links and API tokens that a thief of the old one could keep.
+
+        It is done here, so that Django's `changepassword` does it too.
+        """
+        new_password = self._password is not None and not self._state.adding  # type: ignore[attr-defined]
+        super().save(*args, **kwargs)
+        if new_password:
+            PasswordLink.objects.filter(models.Q(user=self) | models.Q(made_by=self)).delete()
+            self.sign_in_links.all().delete()
+            for membership in self.memberships.all():
+                membership.api_tokens.all().delete()
 
 
 class Department(models.Model):
@@ -116,6 +130,7 @@ class PasswordLink(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="password_links")
     # Empty when the person asked by mail, or the link came from the command line.
     made_by = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
+    mailed_at = models.DateTimeField(null=True)
     token_hash = models.CharField(max_length=64, unique=True)
     created_at = models.DateTimeField(auto_now_add=True)
     expires_at = models.DateTimeField()

@@ -1,6 +1,5 @@
 """Links that set a forgotten password."""
 
-from contextlib import suppress
 from datetime import timedelta
 
 from axes.utils import reset as forgive_failed_sign_ins
@@ -13,7 +12,7 @@ from apps.accounts.colleagues import find_account
 from apps.accounts.forms import fold_email
 from apps.accounts.letters import write_password_letter
 from apps.accounts.links import LinkUsed
-from apps.accounts.mail import MailFailure, send_letter
+from apps.accounts.mail import Mailer, MailFailure
 from apps.accounts.models import PasswordLink, User
 from apps.accounts.tokens import hash_token, new_token
 
@@ -29,25 +28,37 @@ def may_reset_password(helper: User, user: User) -> bool:
 
 def issue_password_link(user: User, made_by: User | None = None) -> str:
     """Returns the link's path, which cannot be recovered later."""
+    return _path_of(_issue_token(user, made_by=made_by))
+
+
+def _issue_token(user: User, **fields: object) -> str:
     now, token = timezone.now(), new_token()
     PasswordLink.objects.filter(expires_at__lte=now).delete()
     user.password_links.create(
-        made_by=made_by, token_hash=hash_token(token), expires_at=now + PASSWORD_LINK_LIFETIME
+        token_hash=hash_token(token), expires_at=now + PASSWORD_LINK_LIFETIME, **fields
     )
+    return token
+
+
+def _path_of(token: str) -> str:
     return reverse("accounts:reset-password", args=[token])
 
 
 def mail_password_link(email: str, site: str) -> None:
-    """Says nothing of the outcome, which would tell a stranger who has an account. A failure is logged."""
-    with transaction.atomic():
-        if (user := find_account(email)) is None:
-            return
-        User.objects.select_for_update(no_key=True).get(pk=user.pk)
-        if user.password_links.filter(made_by=None, created_at__gt=timezone.now() - BETWEEN_MAILS).exists():
-            return
-        path = issue_password_link(user)
-    with suppress(MailFailure):
-        send_letter(write_password_letter(user, site + path))
+    """Raises MailFailure only for what would fail for any address: a stranger must not learn who has one."""
+    with Mailer() as mailer:
+        with transaction.atomic():
+            if (user := find_account(email)) is None:
+                return
+            User.objects.select_for_update(no_key=True).get(pk=user.pk)
+            if user.password_links.filter(mailed_at__gt=timezone.now() - BETWEEN_MAILS).exists():
+                return
+            token = _issue_token(user, mailed_at=timezone.now())
+        try:
+            mailer.send(write_password_letter(user, site + _path_of(token)))
+        except MailFailure:
+            # The link stays, since a server that broke off may have taken the letter.
+            user.password_links.filter(token_hash=hash_token(token)).update(mailed_at=None)
 
 
 def find_password_link(token: str) -> PasswordLink | None:
@@ -68,9 +79,10 @@ def reset_password(link: PasswordLink, password: str) -> None:
     forgive_failed_sign_ins(username=fold_email(link.user.email))
 
 
-@transaction.atomic
 def change_password(user: User, password: str) -> None:
-    """Ends the person's sessions, and every link that would set the password again."""
     user.set_password(password)
     user.save(update_fields=["password"])
-    user.password_links.all().delete()
+
+
+def count_api_tokens(user: User) -> int:
+    return user.memberships.filter(api_tokens__isnull=False).count()

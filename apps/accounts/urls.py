@@ -19,6 +19,7 @@ urlpatterns = [
     path("", views.edit_account, name="account"),
     path("sign-in/", views.sign_in, name="sign-in"),
     path("sign-out/", views.sign_out, name="sign-out"),
+    path("email/", views.edit_email, name="change-email"),
     path("password/", views.edit_password, name="change-password"),
     path("password/forgotten/", link_views.ask_for_password_link, name="forgotten-password"),
     path("password/reset/<str:token>/", link_views.use_password_link, name="reset-password"),

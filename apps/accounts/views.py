@@ -1,9 +1,12 @@
 """Signing in and out, and the pages of one's own account."""
 
+from contextlib import suppress
+
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import LoginView, LogoutView
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
@@ -18,11 +21,14 @@ from apps.accounts.access import (
     office_view,
     posted,
 )
+from apps.accounts.colleagues import change_email
 from apps.accounts.departments import awaits_first_account
-from apps.accounts.forms import ChangePasswordForm, NameForm, SignInForm
+from apps.accounts.forms import ChangeEmailForm, ChangePasswordForm, NameForm, SignInForm, fold_email
+from apps.accounts.letters import write_address_notice
 from apps.accounts.link_views import admit, refuse_link
 from apps.accounts.links import find_link_holder
-from apps.accounts.passwords import change_password
+from apps.accounts.mail import MailFailure, can_send_mail, send_letter
+from apps.accounts.passwords import change_password, count_api_tokens
 
 sign_in = require_http_methods(["GET", "HEAD", "POST"])(
     LoginView.as_view(
@@ -76,4 +82,25 @@ def edit_password(request: OfficeRequest) -> HttpResponse:
         update_session_auth_hash(request, request.user)
         messages.success(request, gettext("Your password was changed, and other devices are signed out."))
         return redirect("accounts:account")
-    return render(request, "accounts/change_password.html", {"form": form})
+    context = {"form": form, "tokens": count_api_tokens(request.user)}
+    return render(request, "accounts/change_password.html", context)
+
+
+@sensitive_post_parameters()
+@office_view
+@require_http_methods(["GET", "HEAD", "POST"])
+def edit_email(request: OfficeRequest) -> HttpResponse:
+    user, old_email = request.user, request.user.email
+    form = ChangeEmailForm(posted(request), request=request, user=user)
+    if form.is_valid():
+        try:
+            change_email(user, form.cleaned_data["email"])
+        except ValidationError as error:
+            form.add_error("email", error)
+        else:
+            if can_send_mail() and fold_email(old_email) != fold_email(user.email):
+                with suppress(MailFailure):  # often the old address is changed because it is dead
+                    send_letter(write_address_notice(user, old_email))
+            messages.success(request, gettext("From now on, sign in as %(email)s.") % {"email": user.email})
+            return redirect("accounts:account")
+    return render(request, "accounts/change_email.html", {"form": form})

@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext, override
 
-from apps.accounts.mail import SECONDS_TO_SEND, AddressRefused, Letter, Mailer, MailFailure
+from apps.accounts.mail import SECONDS_TO_SEND, Letter, LetterFailure, Mailer, MailFailure
 from apps.accounts.models import User
 from apps.availability.links import link_path
 from apps.availability.models import Respondent, Round, mail_language_of, respondent_of
@@ -73,7 +73,7 @@ def _mail(
                     letter = _write(round_, respondent, sender, site, reminder)
                 try:
                     mailing.sent += _send_once(mailer, letter, respondent, reminder)
-                except AddressRefused as refusal:
+                except LetterFailure as refusal:
                     mailing.failures.append(str(refusal))
                 mailing.left -= 1
                 if time.monotonic() > stop_at:

@@ -27,6 +27,7 @@ from apps.catalog.searching import matches
 from apps.catalog.wording import week_of
 
 LECTURERS_ON_A_PAGE = 50
+FAILURES_SHOWN = 10
 USUAL_REOPENING = timedelta(days=3)
 FILTERS: dict[str, Callable[[Standing], object]] = {
     "answered": lambda one: one.respondent.answered_at,
@@ -215,7 +216,12 @@ def _report(request: OfficeRequest, mailing: letters.Mailing) -> None:
         sent = ngettext("%(count)d email was sent.", "%(count)d emails were sent.", mailing.sent)
         messages.success(request, sent % {"count": mailing.sent})
     if mailing.failures:
-        messages.error(request, " ".join(mailing.failures))
+        # The last one may be what ended the mailing.
+        shown, others = mailing.failures[-FAILURES_SHOWN:], len(mailing.failures) - FAILURES_SHOWN
+        if others > 0:
+            more = ngettext("%(count)d other email failed.", "%(count)d other emails failed.", others)
+            shown.append(more % {"count": others})
+        messages.error(request, " ".join(shown))
     if mailing.left:
         left = ngettext(
             "%(count)d email has not gone yet. Send again, or copy the link: nobody gets it twice.",

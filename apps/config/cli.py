@@ -187,7 +187,10 @@ def run_backup_command(arguments: argparse.Namespace) -> int:
 
 
 def run_manage(words: list[str]) -> int:
-    if not set_up_django():
+    parser = argparse.ArgumentParser(prog="jadwal manage", add_help=False, allow_abbrev=False)
+    add_data_dir(parser)
+    own, words = parser.parse_known_args(words)
+    if not set_up_django(own.data_dir):
         return BAD_INPUT
     from django.core.management import execute_from_command_line
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import override
 
-from apps.accounts.mail import SECONDS_TO_SEND, AddressRefused, Letter, Mailer, MailFailure
+from apps.accounts.mail import SECONDS_TO_SEND, Letter, LetterFailure, Mailer, MailFailure
 from apps.availability.models import mail_language_of
 from apps.catalog.changes import hold_term
 from apps.catalog.models import Lecturer
@@ -142,7 +142,7 @@ def _send(notice: Notice, letter: Letter, mailer: Mailer, sent: Sent) -> None:
         mailer.send(letter)
     except MailFailure as failure:
         row.update(delivery=Delivery.FAILED, failure=str(failure))
-        if not isinstance(failure, AddressRefused):
+        if not isinstance(failure, LetterFailure):
             raise
         sent.failures.append(str(failure))
     else:

@@ -11,6 +11,7 @@ ROUTES = {
     "accounts:invitation": anyone(FORM, token="invitation_token"),
     "accounts:first-start": nobody(FORM, token="sign_in_token"),  # now that there are accounts
     "accounts:account": any_office(FORM),
+    "accounts:change-email": any_office(FORM),
     "accounts:change-password": any_office(FORM),
     "accounts:add-department": any_office(FORM),
     "accounts:department": office(FORM, **OURS),

@@ -1,16 +1,10 @@
 import pytest
-from django.core.cache import cache
 
 from apps.api.tokens import issue_token
 from apps.catalog.problems import create_term
 from tests.access.world import build_world
 from tests.api.script import Script
 from tests.planning.terms import SMALL
-
-
-@pytest.fixture(autouse=True)
-def fresh_counts():
-    cache.clear()
 
 
 @pytest.fixture

@@ -1,7 +1,9 @@
 import json
+from functools import cache
 
 import pytest
 
+from apps.accounts import rates
 from apps.api import throttling
 from apps.catalog.problems import problem_of
 from scheduler.formats.text import LARGEST_FILE
@@ -44,7 +46,7 @@ def test_every_failure_has_one_shape(api, public):
 
 
 def test_a_crash_has_that_shape_too(public, monkeypatch):
-    monkeypatch.setattr(throttling, "cache", None)
+    monkeypatch.setattr(throttling, "seconds_to_wait", None)
     public.client.raise_request_exception = False
 
     assert shape(public.send("GET", "releases/")) == (500, "server_error")
@@ -101,9 +103,10 @@ def test_no_parameter_takes_them_either(in_term, term):
 
 
 @pytest.fixture
-def clock(monkeypatch):
-    now = [6000.0]
-    monkeypatch.setattr(throttling, "time", lambda: now[0])
+def clock(monkeypatch, settings, tmp_path):
+    now, settings.DATA_DIR = [6000.0], tmp_path
+    monkeypatch.setattr(rates, "_counts_of", cache(lambda _: rates.Counts()))
+    monkeypatch.setattr(rates, "time", lambda: now[0])
     return now
 
 

@@ -74,7 +74,12 @@ def test_two_people_pressing_at_once_send_one_letter(round_, office_user, mailou
 @pytest.mark.parametrize(
     ("error", "first", "sentence"),
     [
-        (smtplib.SMTPRecipientsRefused({}), ["budi"], "The address siti@lecturers.example was refused."),
+        (
+            smtplib.SMTPRecipientsRefused({"siti@lecturers.example": (550, b"unknown")}),
+            ["budi"],
+            "The address siti@lecturers.example was refused.",
+        ),
+        (smtplib.SMTPDataError(554, b"spam"), ["budi"], "The message to siti@lecturers.example was refused."),
         (smtplib.SMTPServerDisconnected(), [], "The mail server cannot be reached."),
     ],
 )
