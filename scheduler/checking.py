@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from scheduler.errors import Fault, InputError
 from scheduler.fields import Holds
 from scheduler.language import all_of, any_of, gettext
 from scheduler.records import Section, pattern_text
 from scheduler.rules import Rule, Violation
-from scheduler.timetable import Meeting, Timetable, by_slot
+from scheduler.timetable import Meeting, Timetable
 from scheduler.validation import unknown
+from scheduler.week import LAST_MINUTE
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,11 @@ def _strays(timetable: Timetable) -> Iterator[Fault]:
     """What no file can hold, and no rule could judge."""
     problem = timetable.problem
     for meeting in timetable.meetings:
-        if not 1 <= meeting.period <= meeting.last_period <= len(problem.week.periods):
+        if (meeting.minutes is None) != (meeting.starts_at is None):
+            yield Fault(str(meeting.section), gettext("needs both its start and its minutes"))
+        elif meeting.minutes and not 0 < meeting.minutes <= LAST_MINUTE - meeting.time.first_minute:
+            yield Fault(str(meeting.section), gettext("must end after it starts, and before midnight"))
+        elif not 1 <= meeting.period <= meeting.last_period <= len(problem.week.periods_on(meeting.day)):
             yield Fault(str(meeting.section), gettext("meets outside the periods of the day"))
         if meeting.room and meeting.room not in problem.room_named:
             yield Fault(str(meeting.section), unknown(Holds.ROOM, meeting.room, problem.room_named))
@@ -89,16 +95,23 @@ def _strays(timetable: Timetable) -> Iterator[Fault]:
 
 def malformations(section: Section, meetings: list[Meeting], timetable: Timetable) -> Iterator[str]:
     problem = timetable.problem
-    lengths = sorted((meeting.length for meeting in meetings), reverse=True)
-    if lengths != sorted(section.pattern, reverse=True):
-        yield gettext("%(section)s meets for %(found)s periods, and should for %(pattern)s.") % {
+    lengths = sorted((meeting.duration for meeting in meetings), reverse=True)
+    if not section.needs_time:
+        yield gettext("%(section)s has a time, and needs none.") % {"section": section.label}
+    elif any(bool(meeting.minutes) != bool(section.minutes) for meeting in meetings):
+        yield gettext("%(section)s mixes lengths in minutes and in periods.") % {"section": section.label}
+    elif lengths != sorted(section.durations, reverse=True):
+        template = gettext("%(section)s meets for %(found)s periods, and should for %(pattern)s.")
+        if section.minutes:
+            template = gettext("%(section)s meets for %(found)s minutes, and should for %(pattern)s.")
+        yield template % {
             "section": section.label,
             "found": pattern_text(lengths),
-            "pattern": pattern_text(section.pattern),
+            "pattern": pattern_text(section.durations),
         }
-    for slot, together in by_slot(meetings).items():
-        if len(together) > 1:
-            words = {"section": section.label, "when": problem.week.when(slot)}
+    for earlier, later in pairwise(sorted(map(problem.week.interval, meetings))):
+        if earlier.overlaps(later):
+            words = {"section": section.label, "when": problem.week.when(later)}
             yield gettext("%(section)s overlaps itself on %(when)s.") % words
     if not _rightly_taught(section, meetings):
         yield gettext("%(section)s should be taught by %(team)s at every meeting.") % {
@@ -107,7 +120,7 @@ def malformations(section: Section, meetings: list[Meeting], timetable: Timetabl
         }
     for meeting in meetings:
         if problem.takes_room(section) and not meeting.room:
-            words = {"section": section.label, "when": problem.week.when(meeting.start)}
+            words = {"section": section.label, "when": problem.week.when(meeting)}
             yield gettext("%(section)s has no room on %(when)s.") % words
 
 

@@ -17,7 +17,7 @@ from annotated_types import Ge, Le
 from pydantic import AfterValidator, AllowInfNan, ConfigDict, Strict, StringConstraints
 
 from scheduler.language import gettext
-from scheduler.week import MOST_PERIODS, Day, Slots
+from scheduler.week import MOST_PERIODS, Clock, Day, Slots
 
 LONGEST_NAME = 200
 LONGEST_TEXT = 2000
@@ -40,6 +40,7 @@ class Holds(Enum):
     DAY = auto()
     PERIOD = auto()
     TIMES = auto()
+    CLOCK = auto()
     WHOLE_NUMBER = auto()
     NUMBER = auto()
     FLAG = auto()
@@ -100,6 +101,7 @@ RoomType = Annotated[Name, Holds.ROOM_TYPE]
 Tag = Annotated[Name, Holds.TAG]
 TeachingDay = Annotated[Day, Holds.DAY]
 Times = Annotated[Slots, Holds.TIMES]
+TimeOfDay = Annotated[Clock, Holds.CLOCK]
 Bell = Annotated[int, Strict(), Ge(1), Le(MOST_PERIODS), Holds.PERIOD]
 Length = Annotated[int, Strict(), Ge(1), Le(MOST_PERIODS)]
 PeriodCount = Annotated[int, Strict(), Ge(0), Le(MOST_PERIODS)]

@@ -70,5 +70,9 @@ def periods(count: int) -> str:
     return ngettext("%(count)d period", "%(count)d periods", count) % {"count": count}
 
 
+def minutes(count: int) -> str:
+    return ngettext("%(count)d minute", "%(count)d minutes", count) % {"count": count}
+
+
 def days(count: int) -> str:
     return ngettext("%(count)d day", "%(count)d days", count) % {"count": count}

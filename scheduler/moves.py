@@ -25,7 +25,7 @@ def moves_between(before: Timetable, after: Timetable) -> tuple[Move, ...]:
 
 
 def _change(old: Meeting, new: Meeting) -> tuple[bool, bool]:
-    retimed = (old.start, old.length) != (new.start, new.length)
+    retimed = old.time != new.time
     return retimed, old.room != new.room or set(old.lecturers) != set(new.lecturers)
 
 
@@ -38,7 +38,7 @@ def pair_up(
     def distance(pair: tuple[int, int]) -> tuple[int, ...]:
         old, new = olds[pair[0]], news[pair[1]]
         apart = abs(old.day - new.day), abs(old.period - new.period)
-        return *change(old, new), old.length != new.length, *apart
+        return *change(old, new), old.duration != new.duration, *apart
 
     if len(olds) == len(news) and not any(any(change(*pair)) for pair in zip(olds, news, strict=True)):
         yield from map(Move, olds, news)

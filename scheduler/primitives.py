@@ -6,14 +6,13 @@ With a weight, each unit of it costs that much. A section that is not placed has
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from scheduler.fields import SectionKey
 from scheduler.records import Attendee, Lecturer, Section
-from scheduler.week import Slot, Week
+from scheduler.week import Slot, Start, Week
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
@@ -24,17 +23,6 @@ class Part(NamedTuple):
 
     section: SectionKey
     chosen: str | None = None
-
-
-class Start(NamedTuple):
-    """One way to place a meeting in the week."""
-
-    length: int
-    slot: Slot
-
-    @property
-    def slots(self) -> tuple[Slot, ...]:
-        return self.slot.run(self.length)
 
 
 # A meeting is in a bucket when it fills any of the bucket's slots. No two buckets share a slot, and
@@ -83,23 +71,29 @@ class Placement(Primitive):
 
 @dataclass(frozen=True, kw_only=True)
 class RoomSharing(Primitive):
-    """In each slot, each meeting in the room beyond the first adds one."""
+    """In each slot, each meeting beyond the first that is in the room at one moment adds one."""
 
     room: str
+    excused: tuple[frozenset[SectionKey], ...] = ()  # if required: any two of one set may share it
 
 
 @dataclass(frozen=True, kw_only=True)
 class MeetingLimit(Primitive):
-    """In each bucket, each meeting beyond `most` adds one."""
+    """In each bucket, each meeting beyond `most` adds one.
+
+    With `at_once`, each bucket is one slot, and only its busiest moment counts. A moment between two periods
+    belongs to the earlier.
+    """
 
     parts: tuple[Part, ...]
     buckets: Buckets
     most: int
+    at_once: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class PartyLimit(Primitive):
-    """In each bucket, each party that has a meeting there, beyond `most`, adds one."""
+    """Each bucket is one slot. At its busiest moment, each party in a meeting beyond `most` adds one."""
 
     parties: tuple[tuple[Part, ...], ...]
     buckets: Buckets
@@ -159,6 +153,34 @@ class Loneliness(Primitive):
 
 
 @dataclass(frozen=True, kw_only=True)
+class WaitLimit(Primitive):
+    """On each day, each `step` begun of free minutes between meetings, beyond `most`, adds one."""
+
+    parts: tuple[Part, ...]
+    most: int
+    step: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class MinuteLimit(Primitive):
+    """On each day, each `step` begun of minutes with any meeting, beyond `most`, adds one."""
+
+    parts: tuple[Part, ...]
+    most: int
+    step: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class FreeWindow(Primitive):
+    """Each day without this many free minutes in a row, between two minutes of the day, adds one."""
+
+    parts: tuple[Part, ...]
+    earliest: int
+    latest: int
+    minutes: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class RoomVariety(Primitive):
     """Each different room that these sections use, beyond `most`, adds one."""
 
@@ -167,11 +189,19 @@ class RoomVariety(Primitive):
 
 
 class Span(NamedTuple):
-    """A meeting's place: its day's position in the week, from 0, and its first and last period."""
+    """A meeting's place: its day's position in the week, from 0, its periods and its clock times."""
 
     day: Any
     first: Any
     last: Any
+    start: Any
+    end: Any
+
+
+def span_of(start: Start, week: Week) -> Span:
+    day, first_minute, end = week.interval(start)
+    period = start.slot.period
+    return Span(week.days.index(day), period, period + start.length - 1, first_minute, end)
 
 
 class Relation(Protocol):
@@ -198,7 +228,7 @@ class Pairs(Primitive):
 
 @dataclass(frozen=True, kw_only=True)
 class Adjacency(Primitive):
-    """Each bell at which one of these meetings ends and another starts adds one."""
+    """Each slot in which a meeting starts, when another has ended in it or in the one before, adds one."""
 
     parts: tuple[Part, ...]
 
@@ -267,15 +297,6 @@ def sections_in(primitive: Primitive) -> set[SectionKey] | None:
     return {part.section for part in vars(primitive)["parts"]}
 
 
-def starts_of(section: Section, week: Week) -> list[Start]:
-    return [start for length in section.lengths for start in _starts(week, length)]
-
-
-@lru_cache(maxsize=64)
-def _starts(week: Week, length: int) -> tuple[Start, ...]:
-    return tuple(Start(length, slot) for slot in week.starts(length))
-
-
 def each_slot(week: Week) -> Buckets:
     return tuple(frozenset([slot]) for slot in week.slots)
 
@@ -286,6 +307,32 @@ def each_day(week: Week) -> Buckets:
 
 def whole(sections: Iterable[Section]) -> tuple[Part, ...]:
     return tuple(Part(section.key) for section in sections)
+
+
+def kept_apart(
+    sections: Sequence[SectionKey], excused: Iterable[frozenset[SectionKey]]
+) -> list[tuple[SectionKey, ...]]:
+    """Sets in which no two are excused together. Every other pair is in at least one."""
+    companions: dict[SectionKey, set[SectionKey]] = {}
+    for keys in excused:
+        if len(present := keys.intersection(sections)) > 1:
+            for key in present:
+                companions.setdefault(key, set()).update(present - {key})
+    loose = [key for key in sections if key in companions]
+    uncovered = {key: set(loose) - companions[key] for key in loose}
+    sets = []
+    for key in loose:
+        while uncovered[key]:
+            chosen = {key}
+            for other in sorted(loose, key=lambda other: other not in uncovered[key]):
+                if companions[other].isdisjoint(chosen):
+                    chosen.add(other)
+            for member in chosen:
+                uncovered[member] -= chosen
+            sets.append(chosen)
+    return [
+        tuple(key for key in sections if key in chosen or key not in companions) for chosen in sets or [set()]
+    ]
 
 
 def parts_of(attendee: Attendee, problem: Problem) -> tuple[Part, ...]:

@@ -19,10 +19,12 @@ from scheduler.records import (
     Programme,
     Room,
     Section,
+    credits_in_minutes,
     split_credits,
 )
-from scheduler.rules import USUAL_RULES, Rule
-from scheduler.week import Week
+from scheduler.rules import USUAL_RULES, MayOverlap, Rule
+from scheduler.rules.overlaps import Shared
+from scheduler.week import LAST_MINUTE, Minutes, Start, Week, minute_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +39,7 @@ class Problem:
     holidays: tuple[Holiday, ...] = ()
     week: Week
     longest_meeting: Length = 2  # for sections that give credits and no pattern
+    credit_minutes: Minutes | None = None  # with it, such sections meet in minutes
     programmes: tuple[Programme, ...] = ()
     groups: tuple[Group, ...] = ()
     lecturers: tuple[Lecturer, ...] = ()
@@ -46,13 +49,98 @@ class Problem:
     rules: tuple[InstanceOf[Rule], ...] = USUAL_RULES
 
     def __post_init__(self) -> None:
-        sections = tuple(
-            section
-            if section.pattern
-            else replace(section, pattern=split_credits(section.credits, self.longest_meeting))
-            for section in self.sections
-        )
-        object.__setattr__(self, "sections", sections)
+        object.__setattr__(self, "sections", tuple(map(self._with_lengths, self.sections)))
+
+    def _with_lengths(self, section: Section) -> Section:
+        if section.pattern or section.minutes or not section.needs_time:
+            return section
+        if self.credit_minutes:
+            minutes = credits_in_minutes(section.credits, self.longest_meeting, self.credit_minutes)
+            return replace(section, minutes=minutes)
+        return replace(section, pattern=split_credits(section.credits, self.longest_meeting))
+
+    @cached_property
+    def timetabled(self) -> tuple[Section, ...]:
+        """The sections that have meetings. Rules know only these."""
+        return tuple(section for section in self.sections if section.needs_time)
+
+    @cached_property
+    def in_minutes(self) -> bool:
+        """Whether any meeting goes by the clock."""
+        return any(section.minutes for section in self.timetabled)
+
+    def starts_of(self, section: Section) -> tuple[Start, ...]:
+        """Where a solver may put its meetings. Sections with the same choices share one tuple."""
+        lengths = tuple(section.lengths)
+        if not section.minutes:
+            likeness: object = lengths
+        else:
+            tags = frozenset(self.tags_of(section)) & self._tags_with_starts
+            likeness = lengths, tags, (own := self._own_starts.get(section.key, frozenset()))
+        if likeness not in self._starts:
+            if section.minutes:
+                usual = (start for n in lengths for start in self.week.starts_in_minutes(n, tags))
+                starts = sorted(own.union(usual), key=lambda s: (-s.minutes, s.slot.day, s.first_minute))
+            else:
+                starts = [Start(length, slot) for length in lengths for slot in self.week.starts(length)]
+            self._starts[likeness] = tuple(starts)
+        return self._starts[likeness]
+
+    @cached_property
+    def _starts(self) -> dict[object, tuple[Start, ...]]:
+        return {}
+
+    @cached_property
+    def _tags_with_starts(self) -> frozenset[str]:
+        return frozenset(starts.tag for starts in self.week.usual_starts if starts.tag)
+
+    @cached_property
+    def _own_starts(self) -> dict[SectionKey, frozenset[Start]]:
+        listed = [(section.key, time) for section in self.timetabled for time in section.listed_times]
+        listed += [pair for rule in self.active_rules for pair in rule.listed_times(self)]
+        found = defaultdict(set)
+        for key, time in listed:
+            section, first = self.section_keyed.get(key), minute_of(time.start)
+            fits = time.day in self.week.days and first + time.minutes <= LAST_MINUTE
+            if fits and section and section.needs_time and time.minutes in section.minutes:
+                found[key].add(self.week.start_at(time.day, first, time.minutes))
+        return {key: frozenset(starts) for key, starts in found.items()}
+
+    def periods_in(self, minutes: int) -> int:
+        """What a meeting in minutes counts as, where loads and costs go by periods."""
+        unit = self.credit_minutes or self.week.intervals_on(self.week.days[0])[0].minutes
+        return max(1, (2 * minutes + unit) // (2 * unit))
+
+    def periods_of(self, section: Section) -> int:
+        return sum(map(self.periods_in, section.durations) if section.minutes else section.durations)
+
+    def may_overlap(self, one: SectionKey, other: SectionKey, shared: Shared) -> bool:
+        """Whether a rule lets two sections have the same students, lecturers or rooms at one time."""
+        sets = self._overlap_sets_of.get(shared, {})
+        return one != other and one in sets and not sets[one].isdisjoint(sets.get(other, ()))
+
+    def overlap_sets(self, shared: Shared) -> tuple[frozenset[SectionKey], ...]:
+        """Any two sections of one set may overlap."""
+        return self._overlap_sets.get(shared, ())
+
+    @cached_property
+    def _overlap_sets(self) -> dict[Shared, tuple[frozenset[SectionKey], ...]]:
+        found = defaultdict(list)
+        for rule in self.active_rules:
+            if isinstance(rule, MayOverlap):
+                keys = frozenset(section.key for section in rule.sections.resolve(self))
+                for shared in rule.shared if len(keys) > 1 else ():
+                    found[shared].append(keys)
+        return {shared: tuple(sets) for shared, sets in found.items()}
+
+    @cached_property
+    def _overlap_sets_of(self) -> dict[Shared, dict[SectionKey, set[int]]]:
+        found: dict[Shared, dict[SectionKey, set[int]]] = {}
+        for shared, sets in self._overlap_sets.items():
+            for number, keys in enumerate(sets):
+                for key in keys:
+                    found.setdefault(shared, {}).setdefault(key, set()).add(number)
+        return found
 
     @cached_property
     def active_rules(self) -> tuple[Rule, ...]:
@@ -199,7 +287,7 @@ class Problem:
     @cached_property
     def _sections_by_attendee(self) -> dict[tuple[type, str], list[Section]]:
         found: dict[tuple[type, str], list[Section]] = defaultdict(list)
-        for section in self.sections:
+        for section in self.timetabled:
             for name in section.lecturers + section.pool:
                 found[Lecturer, name].append(section)
             for cohort in self.cohorts_of(section):

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Annotated
 
+from pydantic import ConfigDict
+
 from scheduler.fields import (
     Amount,
     Count,
@@ -23,6 +25,7 @@ from scheduler.fields import (
     Times,
     Year,
 )
+from scheduler.week import Clock, Day, Minutes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,6 +105,32 @@ class Course(Data):
         return self.code
 
 
+@dataclass(frozen=True, order=True)
+class ListedTime:
+    """A time that one section may have, whatever the usual starts are."""
+
+    __pydantic_config__ = ConfigDict(extra="forbid")
+
+    day: Day
+    start: Clock
+    minutes: Minutes
+
+
+@dataclass(frozen=True, order=True)
+class Listing:
+    """Another name of a joint class. Its course need not be among the term's."""
+
+    __pydantic_config__ = ConfigDict(extra="forbid")
+
+    course: Name
+    name: Name
+    title: Line = ""
+
+    @property
+    def key(self) -> SectionKey:
+        return SectionKey(self.course, self.name)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Section(Data):
     """One class of a course. Its meetings of equal length are interchangeable."""
@@ -109,7 +138,8 @@ class Section(Data):
     course: CourseCode
     name: Name
     credits: Amount
-    pattern: Annotated[tuple[Length, ...], Ordered] = ()  # empty: the term splits the credits
+    pattern: Annotated[tuple[Length, ...], Ordered] = ()  # in periods
+    minutes: Annotated[tuple[Minutes, ...], Ordered] = ()  # with neither, the term splits the credits
     lecturers: tuple[LecturerName, ...] = ()  # all of them teach every meeting
     pool: tuple[LecturerName, ...] = ()  # the solver adds one of these
     groups: tuple[GroupName, ...] = ()
@@ -117,6 +147,9 @@ class Section(Data):
     needs_room: bool = True
     room_type: RoomType | None = None
     tags: tuple[Tag, ...] = ()
+    needs_time: bool = True  # a thesis has no meetings
+    listed_times: tuple[ListedTime, ...] = ()  # only for meetings in minutes
+    also_listed_as: tuple[Listing, ...] = ()
 
     @property
     def key(self) -> SectionKey:
@@ -127,9 +160,19 @@ class Section(Data):
         return str(self.key)
 
     @property
+    def keys(self) -> tuple[SectionKey, ...]:
+        """Every name that it is listed under, its own first."""
+        return (self.key, *(listing.key for listing in self.also_listed_as))
+
+    @property
+    def durations(self) -> tuple[int, ...]:
+        """The length of each meeting, in minutes if it has those, and else in periods."""
+        return (self.minutes or self.pattern) if self.needs_time else ()
+
+    @property
     def lengths(self) -> list[int]:
-        """The different lengths of its meetings, longest first."""
-        return sorted(set(self.pattern), reverse=True)
+        """The different durations, longest first."""
+        return sorted(set(self.durations), reverse=True)
 
 
 Attendee = Lecturer | Group
@@ -142,6 +185,11 @@ def split_credits(credits: float, longest: int) -> tuple[int, ...]:
     meetings = -(-periods // longest)
     length, longer = divmod(periods, meetings)
     return (length + 1,) * longer + (length,) * (meetings - longer)
+
+
+def credits_in_minutes(credits: float, longest: int, credit_minutes: int) -> tuple[int, ...]:
+    """Split as periods are: 4 credits of 50 minutes, at most 3 to a meeting, are 100+100."""
+    return tuple(count * credit_minutes for count in split_credits(credits, longest))
 
 
 def pattern_text(pattern: tuple[int, ...] | list[int]) -> str:

@@ -11,9 +11,9 @@ from scheduler.errors import Fault, InputError
 from scheduler.language import gettext
 from scheduler.moves import Move, moves_between
 from scheduler.problem import Problem
-from scheduler.result import Options, Progress, Result, Status
-from scheduler.rules.internal import Pin, StaysNear
-from scheduler.solver import solve
+from scheduler.result import Options, Result, Status
+from scheduler.rules.internal import Pin, StaysNear, letting_stay
+from scheduler.solver import reporting_for, solve
 from scheduler.timetable import Meeting, Timetable
 from scheduler.validation import require_valid
 
@@ -130,8 +130,11 @@ def _mended(
 
     problem = base.problem
     require_valid(problem)
-    pinned = replace(problem, rules=(*problem.rules, *pins))
-    earlier = Timetable(pinned, tuple(_tidied(meeting, problem) for meeting in base.meetings))
+    pinned = letting_stay(replace(problem, rules=(*problem.rules, *pins)), base.meetings)
+    earlier = Timetable(
+        pinned,
+        tuple(_tidied(meeting, problem) for meeting in base.meetings if base.section_of(meeting).needs_time),
+    )
     tracker, mending = RankTracker(pinned, reporting_for(problem, options or Options())), None
     report = check(earlier)
     if sound := len(report.unplaced) == spared and not report.breaches:
@@ -160,29 +163,14 @@ def _mended(
     )
 
 
-def reporting_for(problem: Problem, options: Options) -> Options:
-    """Progress is told in terms of the caller's problem, without the rules that were added to it."""
-    if (tell := options.on_progress) is None:
-        return options
-    known: list[Report | None] = [None, None]
-
-    def translate(progress: Progress) -> None:
-        if progress.best is not known[0]:
-            known[:] = (
-                progress.best,
-                progress.best and check(Timetable(problem, progress.best.timetable.meetings)),
-            )
-        tell(replace(progress, best=known[1], bound=None))
-
-    return replace(options, on_progress=translate)
-
-
 def _tidied(meeting: Meeting, problem: Problem) -> Meeting:
     """What the term settles is no move: a section's own lecturers, and that it needs no room."""
     section = problem.section_keyed[meeting.section]
     team = set(meeting.lecturers).intersection(section.pool).union(section.lecturers)
     return replace(
-        meeting, lecturers=tuple(sorted(team)), room=meeting.room if problem.takes_room(section) else None
+        meeting.within(problem.week),
+        lecturers=tuple(sorted(team)),
+        room=meeting.room if problem.takes_room(section) else None,
     )
 
 

@@ -28,6 +28,7 @@ from scheduler.fields import (
 )
 from scheduler.language import all_of, any_of, decimal, gettext, gettext_noop
 from scheduler.records import Attendee, Group, Lecturer, Room, Section
+from scheduler.week import Minutes
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
@@ -75,6 +76,8 @@ class Sections(Data):
     )
     credits: tuple[Amount, ...] = parameter(gettext_noop("Credits"), ())
     tags: tuple[Tag, ...] = parameter(gettext_noop("Tags"), ())
+    without_tags: tuple[Tag, ...] = parameter(gettext_noop("But not those tagged"), ())
+    minutes: tuple[Minutes, ...] = parameter(gettext_noop("With a meeting of this many minutes"), ())
 
     def resolve(self, problem: Problem) -> list[Section]:
         indexed = (
@@ -87,19 +90,22 @@ class Sections(Data):
         found: Sequence[Section] = problem.sections
         if matches := [problem.sections_with(holds, values) for holds, values in indexed if values]:
             found = [problem.sections[position] for position in sorted(set.intersection(*matches))]
-        if self.programmes or self.years or self.credits:
+        if self.programmes or self.years or self.credits or self.without_tags or self.minutes:
             return [section for section in found if self.includes(section, problem)]
-        return list(found)
+        return [section for section in found if section.needs_time]
 
     def includes(self, section: Section, problem: Problem) -> bool:
         course = problem.course_of(section)
         return (
-            _admits(self.sections, section.key)
+            section.needs_time
+            and _admits(self.sections, section.key)
             and _admits(self.courses, section.course)
             and _admits(self.programmes, course.programme)
             and _admits(self.years, course.year)
             and _admits(self.credits, section.credits)
             and _admits(self.tags, *section.tags, *course.tags)
+            and not any(tag in section.tags or tag in course.tags for tag in self.without_tags)
+            and _admits(self.minutes, *section.minutes)
             and _admits(self.lecturers, *section.lecturers)
             and _admits(self.groups, *problem.groups_attending(section))
         )
@@ -112,6 +118,8 @@ class Sections(Data):
             (gettext("for %(names)s"), self.groups),
             (gettext("taught by %(names)s"), self.lecturers),
             (gettext("with %(names)s credits"), [decimal(credits) for credits in self.credits]),
+            (gettext("lasting %(names)s minutes"), self.minutes),
+            (gettext("not tagged %(names)s"), self.without_tags),
         ]
         return _narrowed(noun or gettext("classes"), self.programmes, self.years, self.tags, more)
 

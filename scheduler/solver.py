@@ -1,9 +1,12 @@
 """`solve`: from a problem to a checked timetable with an honest status."""
 
-from scheduler.checking import check
+from dataclasses import replace
+
+from scheduler.checking import Report, check
 from scheduler.diagnosis import Diagnosis
 from scheduler.problem import Problem
-from scheduler.result import Options, Result, Status
+from scheduler.result import Options, Progress, Result, Status
+from scheduler.rules.internal import letting_stay
 from scheduler.timetable import Timetable
 from scheduler.validation import require_valid
 
@@ -21,6 +24,9 @@ def solve(problem: Problem, options: Options | None = None) -> Result:
     options = options or Options()
     tracker = Tracker(problem, options)
     if options.start and (report := check(Timetable(problem, options.start.meetings))).valid:
+        if (wider := letting_stay(problem, options.start.meetings)) is not problem:
+            found = solve(wider, reporting_for(problem, options, bounded=True))
+            return replace(found, report=check(Timetable(problem, found.timetable.meetings)))
         tracker.keep_if_best(report, 0)
     fewest_unplaced, diagnosis = False, Diagnosis()
     try:
@@ -47,3 +53,20 @@ def solve(problem: Problem, options: Options | None = None) -> Result:
         fewest_unplaced=tracker.best.valid or fewest_unplaced,
         diagnosis=diagnosis,
     )
+
+
+def reporting_for(problem: Problem, options: Options, *, bounded: bool = False) -> Options:
+    """Progress is told in terms of the caller's problem, without the rules that were added to it."""
+    if (tell := options.on_progress) is None:
+        return options
+    known: list[Report | None] = [None, None]
+
+    def translate(progress: Progress) -> None:
+        if progress.best is not known[0]:
+            known[:] = (
+                progress.best,
+                progress.best and check(Timetable(problem, progress.best.timetable.meetings)),
+            )
+        tell(replace(progress, best=known[1], bound=progress.bound if bounded else None))
+
+    return replace(options, on_progress=translate)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import time as clock_time
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from scheduler.fields import SectionKey
 from scheduler.records import Attendee, Group, Lecturer, Room, Section
-from scheduler.week import Slot, Weekday
+from scheduler.week import Slot, Start, Week, Weekday, minute_of, time_at
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
@@ -18,14 +19,56 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Meeting:
-    """One placed meeting of a section."""
+    """One placed meeting of a section, in periods or in minutes.
+
+    For one in minutes, `period` and `length` are the periods that it touches, and a timetable fills them in.
+    """
 
     section: SectionKey
     day: Weekday
-    period: int  # the first, numbered from 1
-    length: int
+    period: int = 0  # the first, numbered from 1
+    length: int = 0
     lecturers: tuple[str, ...] = ()
     room: str | None = None
+    starts_at: clock_time | None = None
+    minutes: int | None = None
+
+    @staticmethod
+    def at(
+        start: Start, *, section: SectionKey, lecturers: tuple[str, ...] = (), room: str | None = None
+    ) -> Meeting:
+        return Meeting(
+            section=section,
+            day=start.slot.day,
+            period=start.slot.period,
+            length=start.length,
+            lecturers=lecturers,
+            room=room,
+            starts_at=time_at(start.first_minute) if start.minutes else None,
+            minutes=start.minutes or None,
+        )
+
+    def moved_to(self, start: Start) -> Meeting:
+        return Meeting.at(start, section=self.section, lecturers=self.lecturers, room=self.room)
+
+    def within(self, week: Week) -> Meeting:
+        """The same, with the periods that it touches in this week."""
+        if not self.minutes or self.starts_at is None:
+            return self
+        start = week.start_at(self.day, minute_of(self.starts_at), self.minutes)
+        return self if start == self.time else self.moved_to(start)
+
+    @cached_property
+    def time(self) -> Start:
+        """Two meetings of a section are at the same time exactly when this is equal."""
+        if not self.minutes or self.starts_at is None:
+            return Start(self.length, self.start)
+        return Start(self.length, self.start, minute_of(self.starts_at), self.minutes)
+
+    @property
+    def duration(self) -> int:
+        """In its section's unit: minutes, or else periods."""
+        return self.minutes or self.length
 
     @cached_property
     def start(self) -> Slot:
@@ -49,16 +92,17 @@ class Timetable:
 
     def __post_init__(self) -> None:
         rank = {key: place for place, key in enumerate(self.problem.section_keyed)}
-        days = self.problem.week.days
+        week = self.problem.week
         ordered = sorted(
-            self.meetings, key=lambda m: (rank[m.section], days.index(m.day), m.period, m.length)
+            (meeting.within(week) if meeting.minutes else meeting for meeting in self.meetings),
+            key=lambda meeting: (rank[meeting.section], *week_order(meeting, week)),
         )
         object.__setattr__(self, "meetings", tuple(ordered))
 
     @cached_property
     def unplaced(self) -> tuple[Section, ...]:
         """The sections with no meeting at all."""
-        return tuple(section for section in self.problem.sections if not self.meetings_of(section))
+        return tuple(section for section in self.problem.timetabled if not self.meetings_of(section))
 
     def meetings_of(self, subject: Attendee | Room | Section) -> list[Meeting]:
         """For a group: every meeting that some of its students attend."""
@@ -82,6 +126,25 @@ class Timetable:
             for name in self.problem.groups_attending(self.section_of(meeting)):
                 found[Group, name].append(meeting)
         return found
+
+
+def week_order(meeting: Meeting, week: Week) -> tuple[int, ...]:
+    """Sorts the meetings of one section."""
+    first = minute_of(meeting.starts_at) if meeting.starts_at else 0
+    return week.days.index(meeting.day), first, meeting.period, meeting.duration
+
+
+def moments(meetings: Sequence[Meeting], week: Week) -> Iterator[tuple[Slot, list[Meeting]]]:
+    """The meetings under way at each bell and at each of their starts, with the period of that moment."""
+    if not any(meeting.minutes for meeting in meetings):
+        yield from by_slot(meetings).items()
+        return
+    for day in sorted({meeting.day for meeting in meetings}):
+        timed = [(week.interval(meeting), meeting) for meeting in meetings if meeting.day == day]
+        starts = {interval.start for interval, _ in timed} | {bell.start for bell in week.intervals_on(day)}
+        for minute in sorted(starts):
+            if present := [meeting for interval, meeting in timed if interval.start <= minute < interval.end]:
+                yield week.slot_at(day, minute), present
 
 
 def by_slot(meetings: Iterable[Meeting]) -> dict[Slot, list[Meeting]]:

@@ -15,7 +15,7 @@ from scheduler.problem import Problem
 from scheduler.records import Availability, Group, Lecturer, Section
 from scheduler.rules import Rule
 from scheduler.rules.internal import InternalRule
-from scheduler.week import Slot, Week, clock
+from scheduler.week import LAST_MINUTE, Period, Slot, Week, clock, minute_of
 
 
 class Known(dict[Holds, Collection[Any]]):
@@ -48,6 +48,7 @@ def faults_of(problem: Problem) -> Iterator[Fault]:
             if count > 1:
                 cause = gettext("is listed %(count)d times") % {"count": count}
                 yield Fault(_place(holds, name), cause)
+    yield from _listing_faults(problem)
     known = _known(problem)
     for holds, name, record in _records(problem):
         mistakes = [*_misnamed(record, problem.week, known), *_record_mistakes(record, problem)]
@@ -71,6 +72,16 @@ def _rule_mistakes(rule: Rule, problem: Problem, known: Known) -> list[tuple[str
     if isinstance(rule, InternalRule):
         return []
     return list(_misnamed(rule, problem.week, known)) or list(rule.mistakes(problem))
+
+
+def _listing_faults(problem: Problem) -> Iterator[Fault]:
+    taken = set(problem.section_keyed)
+    for section in problem.sections:
+        for listing in section.also_listed_as:
+            if listing.key in taken:
+                cause = gettext('"%(name)s" is already the name of a section') % {"name": listing.key}
+                yield Fault(f"{_place(Holds.SECTION, section.key)}, also_listed_as", cause)
+            taken.add(listing.key)
 
 
 def _records(problem: Problem) -> Iterator[tuple[Holds, object, Data]]:
@@ -133,7 +144,7 @@ def _misnamed(data: Data, week: Week, known: Known) -> Iterator[tuple[str, str]]
         elif field.holds is Holds.DAY and value not in week.days:
             yield from ((path, cause) for cause in _outside(week, [Slot(value, 1)]))
         elif field.holds is Holds.PERIOD and value > len(week.periods):
-            yield from ((path, cause) for cause in _outside(week, [Slot(week.days[0], value)]))
+            yield path, next(_outside(week, [Slot(week.days[0], value)]))
 
 
 def _outside(week: Week, slots: Collection[Slot]) -> Iterator[str]:
@@ -142,11 +153,14 @@ def _outside(week: Week, slots: Collection[Slot]) -> Iterator[str]:
     if (last := max((slot.period for slot in slots), default=0)) > len(week.periods):
         words = {"period": last, "periods": periods(len(week.periods))}
         yield gettext("there is no period %(period)d: a day has %(periods)s") % words
+    elif week.day_bells and (lacking := [s for s in slots if s.period > len(week.periods_on(s.day))]):
+        cause = gettext("%(day)s has no period %(period)d")
+        yield cause % {"day": min(lacking).day.label, "period": min(lacking).period}
 
 
 def _record_mistakes(record: Data, problem: Problem) -> Iterator[tuple[str, str]]:
     if isinstance(record, Section):
-        yield from _section_mistakes(record, problem.week)
+        yield from _section_mistakes(record, problem)
     if isinstance(record, Lecturer):
         yield from _lecturer_mistakes(record)
     if isinstance(marks := getattr(record, "availability", None), Availability):
@@ -158,8 +172,15 @@ def _record_mistakes(record: Data, problem: Problem) -> Iterator[tuple[str, str]
         yield "parent", gettext("a group cannot lie inside itself")
 
 
-def _section_mistakes(section: Section, week: Week) -> Iterator[tuple[str, str]]:
-    if (longest := max(section.pattern)) > len(week.periods):
+def _section_mistakes(section: Section, problem: Problem) -> Iterator[tuple[str, str]]:
+    week = problem.week
+    if section.pattern and section.minutes:
+        yield "minutes", gettext("give the lengths in minutes or in periods, not both")
+    if max(section.minutes, default=0) > LAST_MINUTE:
+        yield "credits", gettext("a meeting would be longer than a day")
+    if any(minute_of(time.start) + time.minutes > LAST_MINUTE for time in section.listed_times):
+        yield "listed_times", gettext("must end after it starts, and before midnight")
+    if (longest := max(section.pattern, default=0)) > len(week.periods):
         words = {"length": periods(longest), "day": periods(len(week.periods))}
         cause = gettext("a meeting of %(length)s is longer than any day, which has %(day)s")
         yield "pattern", cause % words
@@ -174,6 +195,27 @@ def _lecturer_mistakes(lecturer: Lecturer) -> Iterator[tuple[str, str]]:
         yield "min_load", gettext("is above the highest load")
 
 
+def _bell_mistakes(bells: tuple[Period, ...]) -> Iterator[str]:
+    for position, period in enumerate(bells, 1):
+        if period.end <= period.start:
+            yield gettext("period %(period)d does not end after it starts") % {"period": position}
+    for position, (before, period) in enumerate(pairwise(bells), 2):
+        if period.start < before.end:
+            words = {"period": position, "time": clock(before.end)}
+            yield gettext("period %(period)d starts before the last one ends at %(time)s") % words
+
+
+def _own_bell_mistakes(week: Week) -> Iterator[str]:
+    days = Counter(day for bells in week.day_bells for day in bells.days)
+    yield from _outside(week, [Slot(day, 1) for day in days])
+    yield from (gettext("%(day)s is listed twice") % {"day": day.label} for day in days if days[day] > 1)
+    for bells in week.day_bells:
+        yield from (f"{bells.days[0].label}: {cause}" for cause in _bell_mistakes(bells.periods))
+        if len(bells.periods) > len(week.periods):
+            cause = gettext("%(day)s may not have more periods than other days, which have %(periods)s")
+            yield cause % {"day": bells.days[0].label, "periods": periods(len(week.periods))}
+
+
 def _week_faults(week: Week) -> Iterator[Fault]:
     def place(field: str) -> str:
         return gettext("week, %(field)s") % {"field": field}
@@ -181,15 +223,10 @@ def _week_faults(week: Week) -> Iterator[Fault]:
     for day, count in Counter(week.days).items():
         if count > 1:
             yield Fault(place("days"), gettext("%(day)s is listed twice") % {"day": day.label})
-    for position, period in enumerate(week.periods, 1):
-        if period.end <= period.start:
-            cause = gettext("period %(period)d does not end after it starts") % {"period": position}
-            yield Fault(place("periods"), cause)
-    for position, (before, period) in enumerate(pairwise(week.periods), 2):
-        if period.start < before.end:
-            words = {"period": position, "time": clock(before.end)}
-            cause = gettext("period %(period)d starts before the last one ends at %(time)s") % words
-            yield Fault(place("periods"), cause)
+    yield from (Fault(place("periods"), cause) for cause in _bell_mistakes(week.periods))
+    yield from (Fault(place("day_bells"), cause) for cause in _own_bell_mistakes(week))
+    named = [Slot(day, 1) for starts in week.usual_starts for day in starts.days]
+    yield from (Fault(place("usual_starts"), cause) for cause in _outside(week, named))
     for field, slots in (("closed", week.closed), ("discouraged", week.discouraged)):
         yield from (Fault(place(field), cause) for cause in _outside(week, slots))
     if both := sorted(week.closed & week.discouraged):

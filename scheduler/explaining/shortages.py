@@ -7,8 +7,8 @@ from functools import cache
 from itertools import islice
 
 from scheduler.fields import SectionKey
-from scheduler.language import all_of, classes, days, decimal, gettext, ngettext, periods
-from scheduler.primitives import Appointment, Load, MeetingLimit, Part, PartyLimit, Primitive, starts_of
+from scheduler.language import all_of, classes, days, decimal, gettext, minutes, ngettext, periods
+from scheduler.primitives import Appointment, Load, MeetingLimit, Part, PartyLimit, Primitive
 from scheduler.problem import Problem
 from scheduler.records import Section, Subject
 from scheduler.selections import few
@@ -48,7 +48,7 @@ class Counting:
         self.usable = cache(lambda key: covered(tuple(self.starts(key))))
 
     def shortages(self) -> Iterator[Shortage]:
-        for section in self.problem.sections:
+        for section in self.problem.timetabled:
             yield from self._nowhere(section)
         yield from self._fixed_meetings()
         yield from self._loads()
@@ -86,10 +86,13 @@ class Counting:
                     "and the largest room that it could use seats %(seats)d."
                 )
             yield Shortage(sentence % words, [section], section)
-        elif lengths := set(section.lengths) - {start.length for start in self.starts(section.key)}:
-            words |= {"length": periods(min(lengths)), "names": all_of(section.lecturers)}
+        elif lengths := set(section.lengths) - {start.duration for start in self.starts(section.key)}:
+            words |= {
+                "length": (minutes if section.minutes else periods)(min(lengths)),
+                "names": all_of(section.lecturers),
+            }
             away = [problem.lecturer_named[name].availability.unavailable for name in section.lecturers]
-            starts = [start for start in starts_of(section, problem.week) if start.length == min(lengths)]
+            starts = [start for start in problem.starts_of(section) if start.duration == min(lengths)]
             sentence = gettext("The required rules leave %(section)s no time for a meeting of %(length)s.")
             if len(away) > 1 and all(any(marks.intersection(one.slots) for marks in away) for one in starts):
                 sentence = gettext("%(names)s teach %(section)s together, and are never free together.")
@@ -105,12 +108,13 @@ class Counting:
             if isinstance(fixed, Appointment) and fixed.starts and self.starts(fixed.section):
                 section = self.problem.section_keyed[fixed.section]
                 if starts := fixed.starts.intersection(self.starts(fixed.section)):
-                    filled[fixed.section] |= set.intersection(*(set(start.slots) for start in starts))
+                    sure = (set(() if start.minutes else start.slots) for start in starts)
+                    filled[fixed.section] |= set.intersection(*sure)
                 else:
                     sentence = gettext(
                         "%(section)s is fixed on %(when)s, which another required rule forbids."
                     )
-                    words = {"section": section.label, "when": when(min(fixed.starts).slot)}
+                    words = {"section": section.label, "when": when(min(fixed.starts))}
                     yield Shortage(sentence % words, [section], section)
         for limit in self.limits if filled else ():
             present = defaultdict(list)
@@ -139,11 +143,11 @@ class Counting:
         if not usable.issubset(slot for bucket in buckets for slot in bucket):
             return
         meetings, needed = (
-            sum(len(one.pattern) for one in sections),
+            sum(len(one.durations) for one in sections),
             sum(sum(one.pattern) for one in sections),
         )
         by_slot = len(buckets) == len(usable) and all(len(bucket) == 1 for bucket in buckets)
-        if (needed if by_slot else meetings) <= limit.most * len(buckets):
+        if (needed if by_slot or limit.at_once else meetings) <= limit.most * len(buckets):
             return
         words = {
             "who": limit.about or self._common_name(sections),
@@ -199,7 +203,7 @@ class Counting:
     def _room_hours(self) -> Iterator[Shortage]:
         confined = defaultdict(list)
         for key, prices in self.domains.rooms.items():
-            if self.starts(key):
+            if self.starts(key) and key not in self.domains.sharers:
                 confined[frozenset(prices)].append(self.problem.section_keyed[key])
         terms, short = self.domains.room_terms, list[frozenset[str]]()
         for names in sorted(

@@ -30,7 +30,9 @@ class Trials:
         self.seconds = max(2, tracker.options.time_limit / 30)  # for one back end, in one trial
         self._primitives: dict[Rule, list[Primitive]] = {}
         # A section that may not fit in the week by itself is in every trial.
-        self._suspects = {one.key for one in problem.sections if len(one.pattern) > len(problem.week.days)}
+        self._suspects = {
+            one.key for one in problem.sections if one.minutes or len(one.pattern) > len(problem.week.days)
+        }
 
     def primitives(self, rules: Sequence[Rule]) -> list[Primitive]:
         for rule in rules:

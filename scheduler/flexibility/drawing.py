@@ -10,7 +10,6 @@ from scheduler.explaining.narrowing import narrowed, shares_of, touches
 from scheduler.fields import Holds, SectionKey
 from scheduler.flexibility.plans import LONGEST_TRIAL, MOST_ROWS, MOST_TRIALS, Draw, Plan
 from scheduler.language import gettext, ngettext
-from scheduler.primitives import Start
 from scheduler.problem import Problem
 from scheduler.records import Section
 from scheduler.rules import (
@@ -29,6 +28,7 @@ from scheduler.rules import (
 from scheduler.selections import Sections
 from scheduler.solving.domains import Domains
 from scheduler.validation import unknown
+from scheduler.week import Start
 
 _USUAL_MOST_BOOKINGS = 30
 

@@ -20,7 +20,7 @@ from scheduler.rules import KINDS, Rule
 from scheduler.validation import require_valid, rule_place, suggestion
 
 FORMAT = "jadwal-term"
-VERSION = 1
+VERSION = 2
 
 
 def read_term(content: bytes) -> Problem:

@@ -19,7 +19,7 @@ from scheduler.problem import Problem
 from scheduler.records import Section
 from scheduler.timetable import Meeting, Timetable
 from scheduler.validation import suggestion, unknown
-from scheduler.week import Weekday, clock, read_clock, read_weekday
+from scheduler.week import Slot, Start, Week, clock, minute_of, read_clock, read_weekday, time_at
 
 FORMAT = "jadwal-timetable"
 VERSION = 1
@@ -31,19 +31,31 @@ Row = Mapping[str, Any]
 
 
 def timetable_to_rows(timetable: Timetable) -> list[dict[str, Any]]:
+    """One for each meeting, in their order."""
+    return [_row(meeting, meeting.section, timetable.problem.week) for meeting in timetable.meetings]
+
+
+def listed_rows(timetable: Timetable) -> list[dict[str, Any]]:
+    """A joint class has a row under each of its names."""
     week = timetable.problem.week
     return [
-        {
-            "course": meeting.section.course,
-            "section": meeting.section.section,
-            "lecturers": list(meeting.lecturers),
-            "day": meeting.day.english,
-            "start": clock(week.period(meeting.period).start),
-            "end": clock(week.period(meeting.last_period).end),
-            "room": meeting.room,
-        }
+        _row(meeting, key, week)
         for meeting in timetable.meetings
+        for key in timetable.section_of(meeting).keys
     ]
+
+
+def _row(meeting: Meeting, key: SectionKey, week: Week) -> dict[str, Any]:
+    interval = week.interval(meeting)
+    return {
+        "course": key.course,
+        "section": key.section,
+        "lecturers": list(meeting.lecturers),
+        "day": meeting.day.english,
+        "start": clock(time_at(interval.start)),
+        "end": clock(time_at(interval.end)),
+        "room": meeting.room,
+    }
 
 
 def timetable_from_rows(problem: Problem, rows: Iterable[Row]) -> Timetable:
@@ -64,7 +76,7 @@ def write_csv(timetable: Timetable, *, unplaced: Iterable[Section] = ()) -> str:
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow(TIMETABLE_COLUMNS)
-    for row in timetable_to_rows(timetable) + unplaced_rows(unplaced):
+    for row in listed_rows(timetable) + unplaced_rows(unplaced):
         row["lecturers"] = "; ".join(row["lecturers"])
         cells = (row[column] or "" for column in TIMETABLE_COLUMNS)
         writer.writerow(map(escaped, cells))
@@ -73,7 +85,7 @@ def write_csv(timetable: Timetable, *, unplaced: Iterable[Section] = ()) -> str:
 
 def write_json(timetable: Timetable) -> str:
     head = {"format": FORMAT, "version": VERSION, "term": timetable.problem.name}
-    return render_json({**head, "meetings": timetable_to_rows(timetable)})
+    return render_json({**head, "meetings": listed_rows(timetable)})
 
 
 def read_timetable(
@@ -97,15 +109,18 @@ def read_timetable(
 
 def _read_rows(problem: Problem, rows: Iterable[tuple[str, Row]]) -> Timetable:
     reader = _RowReader(problem)
-    meetings, faults = [], []
+    meetings, echoes, faults = [], [], []
     for place, row in rows:
         try:
-            meetings.append(reader.meeting(row))
+            name, meeting = reader.meeting(row)
+            (meetings if name == meeting.section else echoes).append(meeting)
         except InputError as error:
             faults += [Fault(f"{place}, {fault.place}", fault.cause) for fault in error.faults]
     if faults:
         raise InputError(faults)
-    return Timetable(problem, tuple(meetings))
+    # A row under a joint class's other name repeats a meeting, unless it differs.
+    own = set(meetings) if echoes else set()
+    return Timetable(problem, (*meetings, *(echo for echo in dict.fromkeys(echoes) if echo not in own)))
 
 
 def _loosely(name: object) -> str:
@@ -145,40 +160,47 @@ def _column(name: str) -> Iterator[None]:
 class _RowReader:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.sections = _Names(Holds.SECTION, problem.section_keyed, _loosely_keyed)
+        self.listed = {key: section for section in problem.sections for key in section.keys}
+        self.sections = _Names(Holds.SECTION, self.listed, _loosely_keyed)
         self.lecturers = _Names(Holds.LECTURER, problem.lecturer_named, _loosely)
         self.rooms = _Names(Holds.ROOM, problem.room_named, _loosely)
-        self.times: dict[str, tuple[Weekday, int, int]] = {}
+        self.times: dict[str, Start] = {}
 
-    def meeting(self, row: Row) -> Meeting:
+    def meeting(self, row: Row) -> tuple[SectionKey, Meeting]:
+        """With the name that the row gives it."""
         _refuse_misspelt_columns(row)
         for column in _NEEDED:
             if row.get(column) in (None, ""):
                 raise InputError.at(column, gettext("is missing"))
         with _column("section"):
-            key = self.sections.find(SectionKey(str(row["course"]), str(row["section"])))
+            name = self.sections.find(SectionKey(str(row["course"]), str(row["section"])))
+        key, in_minutes = self.listed[name].key, bool(self.listed[name].minutes)
         # A term has thousands of rows and a few dozen times.
-        if (when := repr((row["day"], row["start"], row["end"]))) not in self.times:
-            self.times[when] = self._time(row)
-        day, first, last = self.times[when]
+        if (when := repr((row["day"], row["start"], row["end"], in_minutes))) not in self.times:
+            self.times[when] = self._time(row, in_minutes=in_minutes)
         with _column("lecturers"):
             lecturers = self._lecturers(row, key)
         with _column("room"):
             room = self.rooms.find(str(row["room"])) if row.get("room") else None
-        length = last - first + 1
-        return Meeting(section=key, day=day, period=first, length=length, lecturers=lecturers, room=room)
+        return name, Meeting.at(self.times[when], section=key, lecturers=lecturers, room=room)
 
-    def _time(self, row: Row) -> tuple[Weekday, int, int]:
+    def _time(self, row: Row, *, in_minutes: bool) -> Start:
         week = self.problem.week
         with _column("day"):
             if (day := read_weekday(row["day"])) not in week.days:
                 raise ValueError(gettext("%(day)s is not a teaching day") % {"day": day.label})
+        periods = week.periods_on(day)
         with _column("start"):
-            first = _period(row["start"], [period.start for period in week.periods])
+            start = read_clock(row["start"])
+            first = 0 if in_minutes else _period(start, [period.start for period in periods])
         with _column("end"):
-            if (last := _period(row["end"], [period.end for period in week.periods])) < first:
+            end = read_clock(row["end"])
+            last = 0 if in_minutes else _period(end, [period.end for period in periods])
+            if end <= start:
                 raise ValueError(gettext("is not after the start"))
-        return day, first, last
+        if in_minutes:
+            return week.start_at(day, minute_of(start), minute_of(end) - minute_of(start))
+        return Start(last - first + 1, Slot(day, first))
 
     def _lecturers(self, row: Row, key: SectionKey) -> tuple[str, ...]:
         if "lecturers" not in row:
@@ -196,8 +218,7 @@ def _refuse_misspelt_columns(row: Row) -> None:
             raise InputError.at(field, gettext("is not a known field") + hint)
 
 
-def _period(cell: object, bells: list[time]) -> int:
-    moment = read_clock(cell)
+def _period(moment: time, bells: list[time]) -> int:
     if moment not in bells:
         cause = gettext("%(time)s is not one of the term's bells, which are %(bells)s")
         raise ValueError(cause % {"time": clock(moment), "bells": all_of(map(clock, bells))})

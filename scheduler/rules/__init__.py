@@ -1,10 +1,15 @@
 """Every kind of rule, by family, and the rules that a new term starts with."""
 
+from datetime import time
+
 from scheduler.language import gettext_noop
 from scheduler.rules.base import Rule, Violation
 from scheduler.rules.clashes import AtOnce, NoClashes, NoRoomClashes, PeriodsUsed
+from scheduler.rules.comfort import FewDays, LunchBreak, MinutesPerDay, Waiting
 from scheduler.rules.days import DaysPerWeek, EarlyStarts, Gaps, NoLoneClasses, PeriodsInARow, PeriodsPerDay
 from scheduler.rules.fairness import UnwantedPeriods
+from scheduler.rules.hours import AvoidHours, HeldAt, WithinHours
+from scheduler.rules.overlaps import MayOverlap
 from scheduler.rules.preferences import TimePreferences
 from scheduler.rules.relations import BackToBack, DifferentDays, InStep, OneBlock, SpreadOverDays
 from scheduler.rules.rooms import AllowedRooms, FewRooms, RoomOwners, RoomSeats, RoomTypes, UnavailableRooms
@@ -36,20 +41,24 @@ from scheduler.rules.workload import (
     TeachingLoads,
 )
 from scheduler.selections import Attendees
+from scheduler.week import Week
 
 FAMILIES: dict[str, tuple[type[Rule], ...]] = {
-    gettext_noop("Clashes"): (NoClashes, NoRoomClashes, AtOnce),
+    gettext_noop("Clashes"): (NoClashes, NoRoomClashes, MayOverlap, AtOnce),
     gettext_noop("Times"): (
         ClosedPeriods,
         UnavailableTimes,
         TimePreferences,
         UnwantedPeriods,
         AvoidTimes,
+        AvoidHours,
         AllowedTimes,
+        WithinHours,
         AllowedDays,
         AllowedStarts,
         NotAcrossBreaks,
         StartsAt,
+        HeldAt,
         PeriodsUsed,
     ),
     gettext_noop("Meetings and sections"): (
@@ -66,13 +75,17 @@ FAMILIES: dict[str, tuple[type[Rule], ...]] = {
     gettext_noop("Workload"): (
         ClassesPerDay,
         PeriodsPerDay,
+        MinutesPerDay,
         DaysPerWeek,
+        FewDays,
         FreeDays,
         RequestedFreeDay,
         RequestedDailyLimit,
         TeachingLoads,
     ),
     gettext_noop("The shape of a day"): (
+        Waiting,
+        LunchBreak,
         PeriodsInARow,
         NoAdjacentClasses,
         NoLoneClasses,
@@ -87,7 +100,8 @@ FAMILIES: dict[str, tuple[type[Rule], ...]] = {
 
 KINDS: dict[str, type[Rule]] = {kind.kind: kind for family in FAMILIES.values() for kind in family}
 
-# Together these heed everything that can be entered about people, rooms and the week.
+# Together these heed everything that can be entered about people, rooms and the week. A term file with no
+# rules has them, so they never change.
 USUAL_RULES: tuple[Rule, ...] = (
     NoClashes(),
     NoClashes(who=Attendees(role="groups")),
@@ -114,6 +128,28 @@ USUAL_RULES: tuple[Rule, ...] = (
     RequestedDailyLimit(weight=100),
 )
 
+_NOON, _LATE = time(12), time(16)
+
+
+def starting_rules(week: Week) -> tuple[Rule, ...]:
+    """The rules of a new term: the usual ones, and wishes for days that people like."""
+    students = Attendees(role="groups")
+    rules: list[Rule] = [
+        *USUAL_RULES,
+        Waiting(who=students, weight=10),
+        LunchBreak(who=students, weight=300),
+        MinutesPerDay(who=students, weight=60),
+        FewDays(who=students, weight=60),
+        LunchBreak(weight=30),
+        MinutesPerDay(weight=5),
+        FewDays(weight=20),
+    ]
+    # Late afternoon is not late in a week of afternoons or evenings.
+    if week.periods[0].start < _NOON and week.periods[-1].end > _LATE:
+        rules.append(WithinHours(latest=_LATE, weight=8))
+    return tuple(rules)
+
+
 __all__ = [
     "FAMILIES",
     "KINDS",
@@ -123,6 +159,7 @@ __all__ = [
     "AllowedStarts",
     "AllowedTimes",
     "AtOnce",
+    "AvoidHours",
     "AvoidTimes",
     "BackToBack",
     "ClassesPerDay",
@@ -133,11 +170,16 @@ __all__ = [
     "DifferentDays",
     "EarlyStarts",
     "EdgeOfDay",
+    "FewDays",
     "FewRooms",
     "FreeDays",
     "Gaps",
+    "HeldAt",
     "InOrder",
     "InStep",
+    "LunchBreak",
+    "MayOverlap",
+    "MinutesPerDay",
     "NoAdjacentClasses",
     "NoClashes",
     "NoLoneClasses",
@@ -164,4 +206,7 @@ __all__ = [
     "UnavailableTimes",
     "UnwantedPeriods",
     "Violation",
+    "Waiting",
+    "WithinHours",
+    "starting_rules",
 ]

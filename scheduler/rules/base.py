@@ -7,15 +7,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
-from scheduler.fields import Data, Line, Weight, parameter
+from scheduler.fields import Data, Line, SectionKey, Weight, parameter
 from scheduler.language import all_of, gettext, gettext_noop
 from scheduler.primitives import Primitive
-from scheduler.records import Section, Subject
+from scheduler.records import ListedTime, Section, Subject
 from scheduler.selections import Attendees, Sections
 from scheduler.timetable import Meeting, Timetable
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
+
+MINUTES_A_UNIT = 10  # rules by the clock are paid for each that is begun
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Rule(Data, ABC):
     kind: ClassVar[str]  # its name in files and in the API
     title: ClassVar[str]
     unit: ClassVar[str]  # what a weight is paid for
+    weighable: ClassVar[bool] = True
 
     weight: Weight | None = parameter(gettext_noop("Weight"), None)
     enabled: bool = parameter(gettext_noop("Switched on"), True)
@@ -68,6 +71,10 @@ class Rule(Data, ABC):
         """Parameters that make no sense together or in this term, as (parameter, cause)."""
         return iter(())
 
+    def listed_times(self, problem: Problem) -> Iterator[tuple[SectionKey, ListedTime]]:
+        """Times that solvers may give sections in minutes, besides their usual starts."""
+        return iter(())
+
 
 @dataclass(frozen=True, kw_only=True)
 class SectionsRule(Rule):
@@ -88,6 +95,12 @@ class AttendeesRule(Rule):
 
 def names_of(meetings: Iterable[Meeting]) -> str:
     return all_of(meeting.section for meeting in meetings)
+
+
+def untimed_mistakes(problem: Problem, **named: SectionKey) -> list[tuple[str, str]]:
+    cause = gettext("%(section)s has no meetings")
+    untimed = ((name, key) for name, key in named.items() if not problem.section_keyed[key].needs_time)
+    return [(name, cause % {"section": key}) for name, key in untimed]
 
 
 def only(sections: Sequence[Section]) -> Section | None:

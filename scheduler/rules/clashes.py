@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from scheduler.fields import Count, Times, parameter
-from scheduler.language import classes, gettext, gettext_noop, ngettext, periods
+from scheduler.language import all_of, classes, gettext, gettext_noop, ngettext, periods
 from scheduler.primitives import (
     FillLimit,
     MeetingLimit,
@@ -16,10 +16,11 @@ from scheduler.primitives import (
     Primitive,
     RoomSharing,
     each_slot,
+    kept_apart,
     parts_of,
     whole,
 )
-from scheduler.records import Attendee, Room, Section
+from scheduler.records import Attendee, Group, Room, Section
 from scheduler.rules.base import (
     AttendeesRule,
     Rule,
@@ -31,27 +32,68 @@ from scheduler.rules.base import (
     range_mistakes,
     range_words,
 )
+from scheduler.rules.overlaps import Shared
 from scheduler.selections import PER_CHOICES, Per, Rooms, divide, per_words
-from scheduler.timetable import Meeting, Timetable, by_slot
+from scheduler.timetable import Meeting, Timetable, by_slot, moments
+from scheduler.week import Slot, Week
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
 
 
-def _clashes(subject: Attendee | Room, timetable: Timetable) -> Iterator[Violation]:
-    attended = timetable.meetings_of(subject)
+def _shared_by(subject: Attendee | Room) -> Shared:
+    return "rooms" if isinstance(subject, Room) else "students" if isinstance(subject, Group) else "lecturers"
+
+
+def _clashes(rule: Rule, subject: Attendee | Room, timetable: Timetable) -> Iterator[Violation]:
+    """One for each largest set of meetings that overlap, however long they do."""
+    problem, attended = timetable.problem, timetable.meetings_of(subject)
     filled = [slot for meeting in attended for slot in meeting.slots]
-    if len(set(filled)) == len(filled):
+    if len(set(filled)) == len(filled) and not problem.in_minutes:
         return
-    for slot, meetings in by_slot(attended).items():
-        if len(meetings) > 1:
+    for meetings, amount in _overlapping(attended, problem.week):
+        if rule.required and problem.overlap_sets(shared := _shared_by(subject)):
+            meetings = [
+                meeting
+                for at, meeting in enumerate(meetings)
+                if not all(
+                    problem.may_overlap(meeting.section, other.section, shared)
+                    for other in meetings[:at] + meetings[at + 1 :]
+                )
+            ]
+        if meetings:
             sentence = gettext("%(who)s has %(classes)s on %(when)s: %(names)s.") % {
                 "who": subject.label,
                 "classes": classes(len(meetings)),
-                "when": timetable.problem.week.when(slot),
-                "names": names_of(meetings),
+                "when": problem.week.when(max(map(problem.week.interval, meetings))),
+                "names": all_of(_described(meeting, problem) for meeting in meetings),
             }
-            yield Violation(sentence, subject, meetings, len(meetings) - 1)
+            yield Violation(sentence, subject, meetings, max(amount, rule.required))
+
+
+def _overlapping(meetings: list[Meeting], week: Week) -> list[tuple[list[Meeting], int]]:
+    """With each set, the extra meetings at the busiest moment of each of its periods."""
+    sets: list[list[Meeting]] = []
+    peaks: dict[Slot, tuple[int, int]] = {}
+    for slot, present in moments(meetings, week):
+        if len(present) > 1:
+            if sets and set(sets[-1]) < set(present):
+                sets[-1] = present
+            elif not sets or not set(present) <= set(sets[-1]):
+                sets.append(present)
+            peaks[slot] = max(peaks.get(slot, (0, 0)), (len(present) - 1, len(sets) - 1))
+    amounts = [0] * len(sets)
+    for extra, number in peaks.values():
+        amounts[number] += extra
+    return list(zip(sets, amounts, strict=True))
+
+
+def _described(meeting: Meeting, problem: Problem) -> str:
+    """'TS21 A Statics (07:30-09:10)'. The hours are left out where the period says them."""
+    course = problem.course_coded[meeting.section.course]
+    title = "" if course.name == course.code else course.name
+    hours = f"({problem.week.interval(meeting).hours})" if meeting.minutes else ""
+    return " ".join(filter(None, [str(meeting.section), title, hours]))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,13 +107,22 @@ class NoClashes(AttendeesRule):
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         for attendee in self.who.resolve(timetable.problem):
-            yield from _clashes(attendee, timetable)
+            yield from _clashes(self, attendee, timetable)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         slots = each_slot(problem.week)
         for attendee in self.who.resolve(problem):
-            parts = parts_of(attendee, problem)
-            yield MeetingLimit(weight=self.weight, about=attendee.label, parts=parts, buckets=slots, most=1)
+            excused = problem.overlap_sets(_shared_by(attendee)) if self.required else ()
+            attended = {part.section: part for part in parts_of(attendee, problem)}
+            for keys in kept_apart(list(attended), excused):
+                yield MeetingLimit(
+                    weight=self.weight,
+                    about=attendee.label,
+                    parts=tuple(attended[key] for key in keys),
+                    buckets=slots,
+                    most=1,
+                    at_once=True,
+                )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,11 +138,12 @@ class NoRoomClashes(Rule):
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         for room in self.rooms.resolve(timetable.problem):
-            yield from _clashes(room, timetable)
+            yield from _clashes(self, room, timetable)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        excused = problem.overlap_sets("rooms") if self.required else ()
         for room in self.rooms.resolve(problem):
-            yield RoomSharing(weight=self.weight, about=room.label, room=room.name)
+            yield RoomSharing(weight=self.weight, about=room.label, room=room.name, excused=excused)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,13 +201,17 @@ class AtOnce(SectionsRule):
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         problem = timetable.problem
         for name, sections in divide(self.sections.resolve(problem), self.per, problem):
-            for slot, meetings in by_slot(timetable.meetings_in(sections)).items():
-                found = self._tally(meetings, problem)
+            peaks: dict[Slot, tuple[int, list[Meeting]]] = {}
+            for slot, present in moments(timetable.meetings_in(sections), problem.week):
+                if (found := self._tally(present, problem)) > peaks.get(slot, (0,))[0]:
+                    peaks[slot] = found, present
+            for slot, (found, meetings) in peaks.items():
                 if found > self.limit and (slot in self.times or not self.times):
+                    crowded_from = max(problem.week.interval(slot), *map(problem.week.interval, meetings))
                     sentence = gettext(
                         "%(when)s has %(count)s%(where)s, and the limit is %(limit)d: %(names)s."
                     ) % {
-                        "when": problem.week.when(slot),
+                        "when": problem.week.when(crowded_from),
                         "count": self._counted(found),
                         "where": name and f" ({name})",
                         "limit": self.limit,
@@ -179,7 +235,7 @@ class AtOnce(SectionsRule):
             if self.count == "classes":
                 parts = whole(sections)
                 yield MeetingLimit(
-                    weight=self.weight, about=name, parts=parts, buckets=slots, most=self.limit
+                    weight=self.weight, about=name, parts=parts, buckets=slots, most=self.limit, at_once=True
                 )
             else:
                 parties = self._parties(sections, problem)

@@ -140,7 +140,7 @@ class PeriodsInARow(_CountedRule):
                     words = {
                         "who": attendee.label,
                         "periods": self._of_classes(periods(length)),
-                        "when": timetable.problem.week.when(meetings[0].start),
+                        "when": timetable.problem.week.when(meetings[0]),
                         "limit": self.limit,
                     }
                     yield Violation(template % words, attendee, meetings, length - self.limit)
@@ -317,7 +317,7 @@ class NoLoneClasses(AttendeesRule):
         for attendee in self.who.resolve(timetable.problem):
             for meetings in stretches(timetable.meetings_of(attendee)):
                 if meetings[0].period == meetings[-1].period:
-                    when = timetable.problem.week.when(meetings[0].start)
+                    when = timetable.problem.week.when(meetings[0])
                     words = {"who": attendee.label, "names": names_of(meetings), "when": when}
                     yield Violation(template % words, attendee, meetings)
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from scheduler.fields import SectionKey
 from scheduler.language import all_of, gettext, gettext_noop
 from scheduler.primitives import (
     Appointment,
@@ -13,11 +14,10 @@ from scheduler.primitives import (
     Placement,
     Primitive,
     RoomPrices,
-    Start,
     StartLimit,
     StartPrices,
-    starts_of,
 )
+from scheduler.records import ListedTime
 from scheduler.rules.base import Rule, Violation
 from scheduler.timetable import Meeting, Timetable
 
@@ -28,6 +28,47 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, kw_only=True)
 class InternalRule(Rule):
     """Its parameters are made by the engine, and need no validation."""
+
+
+def _times_of(meetings: Iterable[Meeting]) -> Iterator[tuple[SectionKey, ListedTime]]:
+    for meeting in meetings:
+        if meeting.minutes and meeting.starts_at is not None:
+            yield meeting.section, ListedTime(meeting.day, meeting.starts_at, meeting.minutes)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MayStay(InternalRule):
+    """A solver may leave these meetings where they are, at a usual start or not."""
+
+    kind = "may_stay"
+    title = gettext_noop("Like an earlier timetable")
+
+    meetings: frozenset[Meeting]
+
+    def sentence(self, problem: Problem) -> str:
+        return gettext(self.title)
+
+    def listed_times(self, problem: Problem) -> Iterator[tuple[SectionKey, ListedTime]]:
+        return _times_of(self.meetings)
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        return iter(())
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        return iter(())
+
+
+def letting_stay(problem: Problem, meetings: Iterable[Meeting]) -> Problem:
+    """The problem itself, if its solvers can already choose each of these times."""
+    keyed = problem.section_keyed
+    unusual = frozenset(
+        meeting
+        for meeting in meetings
+        if meeting.minutes in keyed[meeting.section].minutes
+        and keyed[meeting.section].needs_time
+        and meeting.within(problem.week).time not in problem.starts_of(keyed[meeting.section])
+    )
+    return replace(problem, rules=(*problem.rules, MayStay(meetings=unusual))) if unusual else problem
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,13 +83,16 @@ class Pin(InternalRule):
     def sentence(self, problem: Problem) -> str:
         pin = self.meeting
         pooled = set(pin.lecturers).intersection(problem.section_keyed[pin.section].pool)
-        place = all_of(filter(None, [problem.week.when(pin.start), pin.room, *sorted(pooled)]))
+        place = all_of(filter(None, [problem.week.when(pin), pin.room, *sorted(pooled)]))
         return gettext("%(section)s is pinned to %(place)s.") % {"section": pin.section, "place": place}
+
+    def listed_times(self, problem: Problem) -> Iterator[tuple[SectionKey, ListedTime]]:
+        return _times_of([self.meeting])
 
     def kept_by(self, meeting: Meeting, problem: Problem) -> bool:
         pin, pool = self.meeting, problem.section_keyed[self.meeting.section].pool
         return (
-            (meeting.start, meeting.length) == (pin.start, pin.length)
+            meeting.time == pin.time
             and pin.room in (None, meeting.room)
             and all(name in meeting.lecturers for name in pin.lecturers if name in pool)
         )
@@ -61,14 +105,14 @@ class Pin(InternalRule):
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         pin, section = self.meeting, problem.section_keyed[self.meeting.section]
-        start, about = Start(pin.length, pin.start), section.label
+        start, about = pin.time, section.label
         yield Appointment(weight=None, about=about, section=pin.section, starts=frozenset([start]))
         if pin.room:
             yield Placement(weight=None, about=about, section=pin.section, start=start, room=pin.room)
         chosen = set(pin.lecturers).intersection(section.pool)
         for name in section.pool:
             if chosen - {name}:
-                never = dict.fromkeys(starts_of(section, problem.week), 1)
+                never = dict.fromkeys(problem.starts_of(section), 1)
                 yield StartPrices(weight=None, about=about, part=Part(pin.section, name), amounts=never)
 
 
@@ -86,15 +130,15 @@ class DiffersFrom(InternalRule):
         return gettext("The timetable differs from an earlier one.")
 
     def shared_with(self, timetable: Timetable) -> list[Meeting]:
-        times = {(meeting.section, meeting.start, meeting.length) for meeting in self.meetings}
-        return [one for one in timetable.meetings if (one.section, one.start, one.length) in times]
+        times = {(meeting.section, meeting.time) for meeting in self.meetings}
+        return [one for one in timetable.meetings if (one.section, one.time) in times]
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         if len(shared := self.shared_with(timetable)) > self.most:
             yield Violation(self.sentence(timetable.problem), None, shared, len(shared) - self.most)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
-        starts = frozenset((one.section, Start(one.length, one.start)) for one in self.meetings)
+        starts = frozenset((one.section, one.time) for one in self.meetings)
         yield StartLimit(weight=self.weight, starts=starts, most=self.most)
 
 
@@ -111,22 +155,22 @@ class StaysNear(InternalRule):
         return gettext(self.title)
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
-        times = {(one.section, one.start, one.length) for one in self.meetings}
+        times = {(one.section, one.time) for one in self.meetings}
         rooms = {(one.section, one.room) for one in self.meetings}
         for one in timetable.meetings:
-            retimed = (one.section, one.start, one.length) not in times
+            retimed = (one.section, one.time) not in times
             if amount := 2 * retimed + bool(one.room and (one.section, one.room) not in rooms):
                 yield Violation(self.sentence(timetable.problem), timetable.section_of(one), [one], amount)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         earlier = Timetable(problem, tuple(self.meetings))
-        for section in problem.sections:
+        for section in problem.timetabled:
             starts, rooms = (
-                dict.fromkeys(starts_of(section, problem.week), 2),
+                dict.fromkeys(problem.starts_of(section), 2),
                 dict.fromkeys(problem.room_named, 1),
             )
             for meeting in earlier.meetings_of(section):
-                starts.pop(Start(meeting.length, meeting.start), None)
+                starts.pop(meeting.time, None)
                 rooms.pop(meeting.room or "", None)
             yield StartPrices(weight=self.weight, part=Part(section.key), amounts=starts)
             if problem.takes_room(section):

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Literal
 
 from scheduler.fields import Amount, Times, parameter
 from scheduler.language import all_of, decimal, gettext, gettext_noop
-from scheduler.primitives import Part, Primitive, StartPrices, starts_of
+from scheduler.primitives import Part, Primitive, StartPrices
 from scheduler.records import Attendee, Availability, Section
 from scheduler.rules.base import SectionsRule, Violation
 from scheduler.selections import Sections
 from scheduler.timetable import Meeting, Timetable
-from scheduler.week import Slot
+from scheduler.week import Slot, Start
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
@@ -31,7 +31,8 @@ class TimePreferences(SectionsRule):
     """A period costs the weight times every factor that applies, rounded to a whole number.
 
     Among several people, one who would rather not outweighs any who prefer the time. Required,
-    the rule forbids every time that someone would rather not have, and discouraged periods.
+    the rule forbids every time that someone would rather not have, and discouraged periods. A meeting in
+    minutes counts as the same number of periods wherever it is, at the average cost of its minutes.
     """
 
     kind = "time_preferences"
@@ -113,7 +114,7 @@ class TimePreferences(SectionsRule):
         discouraged = gettext("%(section)s on %(when)s uses a discouraged period.")
 
         def words(meeting: Meeting) -> dict[str, object]:
-            return {"section": meeting.section, "when": problem.week.when(meeting.start)}
+            return {"section": meeting.section, "when": problem.week.when(meeting)}
 
         for meeting in self.meetings(timetable):
             section = timetable.section_of(meeting)
@@ -140,7 +141,7 @@ class TimePreferences(SectionsRule):
         lecturers = [problem.lecturer_named[name].availability for name in meeting.lecturers]
         students = [problem.availability_of(cohort) for cohort in problem.cohorts_of(section)]
         payers = [[one] for one in lecturers] if self.per == "lecturer" else []
-        total = 0
+        costs = dict.fromkeys(meeting.slots, 0)
         for slot in meeting.slots:
             for payer in payers or [lecturers]:
                 factors = [
@@ -151,8 +152,14 @@ class TimePreferences(SectionsRule):
                     factors.append(self.discouraged)
                 if slot in self.extra_times and self.extra_sections.includes(section, problem):
                     factors.append(self.extra_factor)
-                total += _rounded_product(self.weight or 0, *factors)
-        return total
+                costs[slot] += _rounded_product(self.weight or 0, *factors)
+        if not meeting.minutes:
+            return sum(costs.values())
+        own = problem.week.interval(meeting)
+        periods = {slot: problem.week.interval(slot) for slot in costs}
+        inside = {slot: max(1, min(own.end, p.end) - max(own.start, p.start)) for slot, p in periods.items()}
+        average = Fraction(sum(costs[slot] * inside[slot] for slot in costs), sum(inside.values()))
+        return floor(average * problem.periods_in(meeting.minutes) + Fraction(1, 2))
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         for section in self.sections.resolve(problem):
@@ -168,10 +175,21 @@ class TimePreferences(SectionsRule):
                     about=section.label,
                     part=Part(section.key, chosen),
                     amounts={
-                        start: sum(prices[slot] for slot in start.slots)
-                        for start in starts_of(section, problem.week)
+                        start: self._amount(start, prices, problem) for start in problem.starts_of(section)
                     },
                 )
+
+    def _amount(self, start: Start, prices: dict[Slot, int], problem: Problem) -> int:
+        if self.required or not start.minutes:
+            return sum(prices[slot] for slot in start.slots)
+        paid = minutes = 0
+        for slot in start.slots:
+            _, first, end = problem.week.interval(slot)
+            shared = (
+                len(range(max(first, start.first_minute), min(end, start.first_minute + start.minutes))) or 1
+            )
+            paid, minutes = paid + prices[slot] * shared, minutes + shared
+        return (2 * paid * problem.periods_in(start.minutes) + minutes) // (2 * minutes)
 
     def _slot_prices(self, section: Section, team: list[str], problem: Problem) -> dict[Slot, int]:
         teachers = _merged([problem.lecturer_named[name].availability for name in team])

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import MISSING
 
 from scheduler.fields import Data, Holds, Parameter, parameters_of
+from scheduler.formats.plain import to_plain
 from scheduler.rules import FAMILIES, Rule
 from scheduler.selections import PER_CHOICES, Attendees, Lecturers, Rooms, Sections
 
@@ -22,7 +23,12 @@ text. In a term file a rule reads:
 {"kind": "gaps", "who": {"role": "groups", "years": [1]}, "limit": 2, "each": "week", "weight": 10}
 ```
 
-Periods are numbered from 1. A set of times reads `{"Monday": [1, 2]}`, and a section `["MA2231", "01"]`.
+Periods are numbered from 1. A set of times reads `{"Monday": [1, 2]}`, a clock time `"07:30"`, and a
+section `["MA2231", "01"]`.
+
+Clashes, overlap, order, starting times and every rule that speaks of minutes go by the clock. Where a rule
+speaks of periods, a meeting in minutes fills each period that it touches, or else the nearest. Minutes are
+paid for by each ten that are begun.
 """
 _SELECTIONS = """\
 ## Selections
@@ -43,10 +49,8 @@ def _lines() -> Iterator[str]:
         yield f"## {family}\n"
         for kind in kinds:
             yield f"### {kind.title}\n"
-            yield (
-                " ".join(filter(None, [f"`{kind.kind}`. A weight is paid for {kind.unit}.", _remark(kind)]))
-                + "\n"
-            )
+            weight = f"A weight is paid for {kind.unit}." if kind.weighable else "It has no weight."
+            yield " ".join(filter(None, [f"`{kind.kind}`.", weight, _remark(kind)])) + "\n"
             yield from _table(kind)
     yield _SELECTIONS
     for selection in (Sections, Attendees, Lecturers, Rooms):
@@ -91,7 +95,7 @@ def _default(field: Parameter) -> str:
         return "must be given"
     if field.default in (None, (), frozenset()) or field.holds is Holds.NESTED:
         return "empty"
-    return f"`{json.dumps(field.default)}`"
+    return f"`{json.dumps(to_plain(field.default))}`"
 
 
 if __name__ == "__main__":

@@ -18,16 +18,14 @@ from scheduler.primitives import (
     Part,
     Partners,
     Primitive,
-    Start,
     Together,
     each_day,
-    starts_of,
     whole,
 )
-from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised, names_of, only
+from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised, names_of, only, untimed_mistakes
 from scheduler.selections import PER_CHOICES, Per, divide, per_words
 from scheduler.timetable import Meeting, Timetable, by_day
-from scheduler.week import Slot, Week
+from scheduler.week import Slot, Start, Week
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
@@ -75,7 +73,7 @@ class DifferentDays(SectionsRule):
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         buckets = each_day(problem.week)
         for name, sections in divide(self.sections.resolve(problem), self.per, problem):
-            if sum(len(section.pattern) for section in sections) > self.limit:
+            if sum(len(section.durations) for section in sections) > self.limit:
                 parts = whole(sections)
                 yield MeetingLimit(
                     weight=self.weight, about=name, parts=parts, buckets=buckets, most=self.limit
@@ -139,8 +137,8 @@ class InStep(SectionsRule):
         problem = timetable.problem
         for _, sections in divide(self.sections.resolve(problem), self.per, problem):
             meetings = timetable.meetings_in(sections)
-            used = {meeting.slots for meeting in meetings}
-            extra = len(used) - max(len(section.pattern) for section in sections)
+            used = {meeting.time for meeting in meetings}
+            extra = len(used) - max(len(section.durations) for section in sections)
             if extra > 0:
                 sentence = gettext("%(sections)s do not meet at the same times.") % {
                     "sections": all_of(section.label for section in sections)
@@ -177,6 +175,7 @@ class BackToBack(Rule):
     def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
         if self.first == self.second:
             yield "second", gettext("choose two different sections")
+        yield from untimed_mistakes(problem, first=self.first, second=self.second)
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         first, second = (timetable.problem.section_keyed[key] for key in (self.first, self.second))
@@ -193,7 +192,7 @@ class BackToBack(Rule):
                     template = gettext("%(section)s on %(when)s is not followed by %(other)s.")
                 else:
                     template = gettext("%(section)s on %(when)s does not follow %(other)s.")
-                when = timetable.problem.week.when(meeting.start)
+                when = timetable.problem.week.when(meeting)
                 words = {"section": fewer.label, "when": when, "other": other.label}
                 yield Violation(template % words, fewer, [meeting, *timetable.meetings_of(other)])
 
@@ -201,35 +200,45 @@ class BackToBack(Rule):
         def follows(before: Meeting, after: Meeting) -> bool:
             between = {Slot(after.day, period) for period in range(before.last_period + 1, after.period)}
             bridged = not between or (self.across_closed and between <= week.closed)
-            return before.day == after.day and before.last_period < after.period and bridged
+            return (
+                before.day == after.day
+                and week.interval(before).end <= week.interval(after).start
+                and bridged
+            )
 
         return follows(first, second) or (not self.ordered and follows(second, first))
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         section, other = problem.section_keyed[self.first], problem.section_keyed[self.second]
         other_after, other_before = True, not self.ordered
-        if len(other.pattern) < len(section.pattern):
+        if len(other.durations) < len(section.durations):
             section, other = other, section
             other_after, other_before = other_before, other_after
 
-        def beside(slot: Slot, step: int) -> Iterator[Slot]:
-            yield (slot := Slot(slot.day, slot.period + step))
-            if self.across_closed and slot in problem.week.closed:
-                yield from beside(slot, step)
+        week = problem.week
+
+        def next_after(start: Start) -> int:
+            """The last period in which a meeting can start, and still follow this one."""
+            slot = Slot(start.slot.day, start.slot.period + start.length)
+            while self.across_closed and slot in week.closed:
+                slot = Slot(slot.day, slot.period + 1)
+            return slot.period
 
         def partners(start: Start) -> Iterator[Start]:
-            for length in other.lengths:
-                for first in beside(start.slots[-1], 1) if other_after else ():
-                    yield Start(length, first)
-                for last in beside(start.slot, -1) if other_before else ():
-                    yield Start(length, Slot(last.day, last.period - length + 1))
+            own = week.interval(start)
+            for partner in problem.starts_of(other):
+                if (theirs := week.interval(partner)).day == own.day:
+                    after = own.end <= theirs.start and partner.slot.period <= next_after(start)
+                    before = theirs.end <= own.start and start.slot.period <= next_after(partner)
+                    if (after and other_after) or (before and other_before):
+                        yield partner
 
         yield Partners(
             weight=self.weight,
             about=section.label,
             section=section.key,
             other=other.key,
-            partners={start: frozenset(partners(start)) for start in starts_of(section, problem.week)},
+            partners={start: frozenset(partners(start)) for start in problem.starts_of(section)},
         )
 
 
@@ -263,7 +272,7 @@ class OneBlock(SectionsRule):
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         closed = problem.week.closed
         for name, sections in divide(self.sections.resolve(problem), self.per, problem):
-            if sum(len(section.pattern) for section in sections) > 1:
+            if sum(len(section.durations) for section in sections) > 1:
                 parts = whole(sections)
                 yield GapLimit(
                     weight=self.weight, about=name, parts=parts, excused=closed, most=0, weekly=False

@@ -43,7 +43,7 @@ class _RoomChoiceRule(SectionsRule):
 
 
 def _words(timetable: Timetable, meeting: Meeting, **more: object) -> dict[str, object]:
-    when = timetable.problem.week.when(meeting.start)
+    when = timetable.problem.week.when(meeting)
     return {"section": meeting.section, "when": when, "room": meeting.room, **more}
 
 
@@ -185,7 +185,7 @@ class FewRooms(SectionsRule):
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         housed = list(filter(problem.takes_room, self.sections.resolve(problem)))
         for name, sections in divide(housed, self.per, problem):
-            if sum(len(section.pattern) for section in sections) > self.limit:
+            if sum(len(section.durations) for section in sections) > self.limit:
                 keys = tuple(section.key for section in sections)
                 yield RoomVariety(weight=self.weight, about=name, sections=keys, most=self.limit)
 

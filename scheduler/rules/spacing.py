@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations_with_replacement, product
+from math import comb
 from typing import TYPE_CHECKING, Literal
 
 from scheduler.fields import DayCount, Length, PeriodCount, SectionKey, parameter
-from scheduler.language import days, gettext, gettext_noop, periods
-from scheduler.primitives import Pairs, Part, Primitive, Relation, StartPrices, starts_of
+from scheduler.language import all_of, days, gettext, gettext_noop, periods
+from scheduler.primitives import Pairs, Part, Primitive, Relation, StartPrices
 from scheduler.records import Section
 from scheduler.rules import spans
 from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised, range_mistakes, range_words
-from scheduler.selections import PER_CHOICES, Per, Sections, divide, per_words
+from scheduler.selections import PER_CHOICES, Per, Sections, divide, few, per_words
 from scheduler.timetable import Meeting, Timetable
 from scheduler.week import Week
 
@@ -22,13 +24,31 @@ if TYPE_CHECKING:
     from scheduler.problem import Problem
 
 
-def _pair_at_fault(template: str, one: Meeting, other: Meeting, timetable: Timetable) -> Violation:
-    def named(meeting: Meeting) -> str:
-        words = {"section": meeting.section, "when": timetable.problem.week.when(meeting.start)}
+def _in_week(meeting: Meeting, week: Week) -> tuple[int, int]:
+    return week.days.index(meeting.day), week.interval(meeting).start
+
+
+def _by_time(meetings: Iterable[Meeting]) -> list[list[Meeting]]:
+    """Meetings at one time fare alike, so their pairs are counted and not listed."""
+    alike = defaultdict(list)
+    for meeting in meetings:
+        alike[meeting.time].append(meeting)
+    return list(alike.values())
+
+
+def _pairs_at_fault(
+    template: str, some: list[Meeting], others: list[Meeting], amount: int, timetable: Timetable
+) -> Violation:
+    def named(meetings: list[Meeting]) -> str:
+        sections = all_of(few([meeting.section for meeting in meetings]))
+        words = {"section": sections, "when": timetable.problem.week.when(meetings[0])}
         return gettext("%(section)s on %(when)s") % words
 
-    sentence = template % {"one": named(one), "other": named(other)}
-    return Violation(sentence, timetable.section_of(one), [one, other])
+    meetings = some if some is others else [*some, *others]
+    if some is others:
+        some, others = some[:1], some[1:]
+    sentence = template % {"one": named(some), "other": named(others)}
+    return Violation(sentence, timetable.section_of(some[0]), meetings, amount)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,23 +76,28 @@ class _PairsRule(SectionsRule):
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         problem, week = timetable.problem, timetable.problem.week
-        found = {}
-        for _, sections in divide(self.sections.resolve(problem), self.per, problem):
-            meetings = sorted(
-                timetable.meetings_in(sections), key=lambda m: (week.days.index(m.day), m.period)
-            )
-            for one, other in combinations(meetings, 2):
-                if template := self._fault(one, other, week):
-                    found[one, other] = template
-        for (one, other), template in found.items():
-            yield _pair_at_fault(template, one, other, timetable)
+        sets_of: dict[SectionKey, list[int]] = defaultdict(list)
+        sets = [sections for _, sections in divide(self.sections.resolve(problem), self.per, problem)]
+        for number, sections in enumerate(sets):
+            for section in sections:
+                sets_of[section.key].append(number)
+        for number, sections in enumerate(sets):
+            alike = defaultdict(list)
+            for meeting in sorted(timetable.meetings_in(sections), key=lambda m: _in_week(m, week)):
+                alike[meeting.time, frozenset(sets_of[meeting.section])].append(meeting)
+            for one, other in combinations_with_replacement(alike, 2):
+                some, others = alike[one], alike[other]
+                amount = comb(len(some), 2) if some is others else len(some) * len(others)
+                first_shared = amount and min(one[1] & other[1]) == number
+                if first_shared and (template := self._fault(some[0], others[0], week)):
+                    yield _pairs_at_fault(template, some, others, amount, timetable)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         relation = self._relation(problem.week)
         paired: set[tuple[SectionKey, SectionKey]] = set()
         for name, sections in divide(self.sections.resolve(problem), self.per, problem):
             for one, other in combinations_with_replacement(sections, 2):
-                if (one is not other or len(one.pattern) > 1) and (one.key, other.key) not in paired:
+                if (one is not other or len(one.durations) > 1) and (one.key, other.key) not in paired:
                     paired.add((one.key, other.key))
                     yield Pairs(
                         weight=self.weight,
@@ -145,8 +170,8 @@ class PeriodsApart(_PairsRule):
     def _fault(self, one: Meeting, other: Meeting, week: Week) -> str | None:
         if one.day != other.day:
             return None
-        between = other.period - one.last_period - 1
-        if between < (self.least or 0):
+        between = max(0, other.period - one.last_period - 1)
+        if between < (self.least or 0) or week.interval(one).overlaps(week.interval(other)):
             return gettext("%(one)s and %(other)s are too close.")
         if self.most is not None and between > self.most:
             return gettext("%(one)s and %(other)s are too far apart.")
@@ -171,7 +196,7 @@ class SameStart(_PairsRule):
         return self._say(gettext("%(classes)s start at the same time of day%(per)s."))
 
     def _fault(self, one: Meeting, other: Meeting, week: Week) -> str | None:
-        if one.period != other.period or (self.same_day and one.day != other.day):
+        if week.interval(one).start != week.interval(other).start or (self.same_day and one.day != other.day):
             return gettext("%(one)s and %(other)s start at different times.")
         return None
 
@@ -202,7 +227,7 @@ class DaySpan(_PairsRule):
         yield from super().violations(timetable)
         for meeting in timetable.meetings_in(self._compared(timetable.problem)):
             if meeting.length > self.limit:
-                words = {"section": meeting.section, "when": timetable.problem.week.when(meeting.start)}
+                words = {"section": meeting.section, "when": timetable.problem.week.when(meeting)}
                 sentence = gettext("%(section)s on %(when)s is too long for one day.") % words
                 yield Violation(sentence, timetable.section_of(meeting), [meeting])
 
@@ -219,9 +244,7 @@ class DaySpan(_PairsRule):
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         yield from super().primitives(problem)
         for section in self._compared(problem):
-            if amounts := {
-                start: 1 for start in starts_of(section, problem.week) if start.length > self.limit
-            }:
+            if amounts := {start: 1 for start in problem.starts_of(section) if start.length > self.limit}:
                 part = Part(section.key)
                 yield StartPrices(weight=self.weight, about=section.label, part=part, amounts=amounts)
 
@@ -279,14 +302,18 @@ class InOrder(Rule):
         return template % {"earlier": capitalised(self.earlier.describe()), "later": self.later.describe()}
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
-        position = timetable.problem.week.days.index
+        problem, week = timetable.problem, timetable.problem.week
         sides = (
-            timetable.meetings_in(side.resolve(timetable.problem)) for side in (self.earlier, self.later)
+            _by_time(timetable.meetings_in(side.resolve(problem))) for side in (self.earlier, self.later)
         )
-        for one, other in product(*sides):
-            compared = one.section != other.section and (one.day == other.day or not self.same_day_only)
-            if compared and (position(one.day), one.last_period) >= (position(other.day), other.period):
-                yield _pair_at_fault(gettext("%(one)s does not end before %(other)s."), one, other, timetable)
+        template = gettext("%(one)s does not end before %(other)s.")
+        for some, others in product(*sides):
+            one, other = some[0], others[0]
+            too_late = (week.days.index(one.day), week.interval(one).end) > _in_week(other, week)
+            if too_late and (one.day == other.day or not self.same_day_only):
+                own = Counter(meeting.section for meeting in some)
+                if amount := sum(len(some) - own[meeting.section] for meeting in others):
+                    yield _pairs_at_fault(template, some, others, amount, timetable)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         relation = spans.Precedence(within_a_day=self.same_day_only)
@@ -337,20 +364,26 @@ class EdgeOfDay(SectionsRule):
         return list({other.key: other for other in found}.values())
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
-        for section in self.sections.resolve(timetable.problem):
-            others = timetable.meetings_in(self._sharing(section, timetable.problem))
-            for one, other in product(timetable.meetings_of(section), others):
-                if one.day != other.day:
-                    continue
-                if self.edge == "last" and other.period > one.last_period:
-                    yield _pair_at_fault(gettext("%(one)s is followed by %(other)s."), one, other, timetable)
-                if self.edge == "first" and other.last_period < one.period:
-                    yield _pair_at_fault(gettext("%(one)s comes after %(other)s."), one, other, timetable)
+        problem, week = timetable.problem, timetable.problem.week
+        alike = defaultdict(list)
+        for section in self.sections.resolve(problem):
+            alike[section.groups if self.role == "groups" else section.lecturers].append(section)
+        if self.edge == "last":
+            template = gettext("%(one)s is followed by %(other)s.")
+        else:
+            template = gettext("%(one)s comes after %(other)s.")
+        for sections in alike.values():
+            sharing = timetable.meetings_in(self._sharing(sections[0], problem))
+            for some, others in product(_by_time(timetable.meetings_in(sections)), _by_time(sharing)):
+                one, other = week.interval(some[0]), week.interval(others[0])
+                beyond = other.start >= one.end if self.edge == "last" else other.end <= one.start
+                if one.day == other.day and beyond:
+                    yield _pairs_at_fault(template, some, others, len(some) * len(others), timetable)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         for section in self.sections.resolve(problem):
             for other in self._sharing(section, problem):
-                if other is not section or len(section.pattern) > 1:
+                if other is not section or len(section.durations) > 1:
                     yield Pairs(
                         weight=self.weight,
                         about=section.label,

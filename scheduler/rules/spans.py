@@ -25,9 +25,11 @@ class PeriodDistance:
     most: int | None
 
     def broken_by(self, one: Span, other: Span) -> Any:
-        one_first = _outside(other.first - one.last - 1, self.least, self.most)
-        other_first = _outside(one.first - other.last - 1, self.least, self.most)
-        return (one.day == other.day) & one_first & other_first
+        return (one.day == other.day) & self._not_before(one, other) & self._not_before(other, one)
+
+    def _not_before(self, earlier: Span, later: Span) -> Any:
+        between = later.first - earlier.last - 1  # -1 when both touch one period
+        return (earlier.end > later.start) | _outside(between * (between > 0), self.least, self.most)
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class EqualStart:
     on_any_day: bool
 
     def broken_by(self, one: Span, other: Span) -> Any:
-        return (one.first != other.first) | ((one.day != other.day) & (not self.on_any_day))
+        return (one.start != other.start) | ((one.day != other.day) & (not self.on_any_day))
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Precedence:
     within_a_day: bool
 
     def broken_by(self, one: Span, other: Span) -> Any:
-        too_late = (one.day == other.day) & (one.last >= other.first)
+        too_late = (one.day == other.day) & (one.end > other.start)
         return too_late | ((one.day > other.day) & (not self.within_a_day))
 
 
@@ -79,6 +81,6 @@ class Edge:
     mutual: bool
 
     def broken_by(self, one: Span, other: Span) -> Any:
-        after, before = other.first > one.last, other.last < one.first
+        after, before = other.start >= one.end, other.end <= one.start
         beyond = (after | before) if self.mutual else after if self.last else before
         return (one.day == other.day) & beyond

@@ -12,21 +12,19 @@ from scheduler.primitives import (
     Appointment,
     Part,
     Primitive,
-    Start,
     StartPrices,
     parts_of,
-    starts_of,
 )
-from scheduler.rules.base import AttendeesRule, Rule, SectionsRule, Violation, capitalised
+from scheduler.rules.base import AttendeesRule, Rule, SectionsRule, Violation, capitalised, untimed_mistakes
 from scheduler.timetable import Meeting, Timetable
-from scheduler.week import Slot, clock
+from scheduler.week import Slot, Start, clock
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
 
 
 @dataclass(frozen=True, kw_only=True)
-class _StartsRule(SectionsRule):
+class StartsRule(SectionsRule):
     """A rule that judges each meeting by its own start and length."""
 
     def _prices(self, problem: Problem, amount: Callable[[Start], int]) -> Iterator[Primitive]:
@@ -41,14 +39,14 @@ def _price_lists(
     problem: Problem, amount: Callable[[Start], int]
 ) -> Callable[[SectionKey], dict[Start, int]]:
     """The amounts of a section's starts, or nothing if all are zero. Like sections share one list."""
-    lists: dict[tuple[int, ...], dict[Start, int]] = {}
+    lists: dict[int, dict[Start, int]] = {}
 
     def prices(key: SectionKey) -> dict[Start, int]:
-        section = problem.section_keyed[key]
-        if (lengths := tuple(section.lengths)) not in lists:
-            amounts = {start: amount(start) for start in starts_of(section, problem.week)}
-            lists[lengths] = amounts if any(amounts.values()) else {}
-        return lists[lengths]
+        starts = problem.starts_of(problem.section_keyed[key])
+        if id(starts) not in lists:
+            amounts = {start: amount(start) for start in starts}
+            lists[id(starts)] = amounts if any(amounts.values()) else {}
+        return lists[id(starts)]
 
     return prices
 
@@ -57,13 +55,13 @@ def _periods_in(slots: frozenset[Slot]) -> Callable[[Start], int]:
     return lambda start: sum(slot in slots for slot in start.slots)
 
 
-def _at_fault(timetable: Timetable, meeting: Meeting, template: str, amount: int = 1) -> Violation:
-    words = {"section": meeting.section, "when": timetable.problem.week.when(meeting.start)}
+def at_fault(timetable: Timetable, meeting: Meeting, template: str, amount: int = 1) -> Violation:
+    words = {"section": meeting.section, "when": timetable.problem.week.when(meeting)}
     return Violation(template % words, timetable.section_of(meeting), [meeting], amount)
 
 
 @dataclass(frozen=True, kw_only=True)
-class ClosedPeriods(_StartsRule):
+class ClosedPeriods(StartsRule):
     kind = "closed_periods"
     title = gettext_noop("Closed periods stay empty")
     unit = gettext_noop("each closed period used")
@@ -75,7 +73,7 @@ class ClosedPeriods(_StartsRule):
         template = gettext("%(section)s on %(when)s uses a closed period.")
         for meeting in self.meetings(timetable):
             if closed := timetable.problem.week.closed.intersection(meeting.slots):
-                yield _at_fault(timetable, meeting, template, len(closed))
+                yield at_fault(timetable, meeting, template, len(closed))
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         return self._prices(problem, _periods_in(problem.week.closed))
@@ -99,7 +97,7 @@ class UnavailableTimes(AttendeesRule):
                     sentence = gettext("%(who)s is unavailable for %(section)s on %(when)s.") % {
                         "who": attendee.label,
                         "section": meeting.section,
-                        "when": problem.week.when(min(away)),
+                        "when": problem.week.when(meeting if meeting.minutes else min(away)),
                     }
                     yield Violation(sentence, attendee, [meeting], len(away))
 
@@ -113,7 +111,7 @@ class UnavailableTimes(AttendeesRule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AvoidTimes(_StartsRule):
+class AvoidTimes(StartsRule):
     kind = "avoid_times"
     title = gettext_noop("Keep classes out of certain times")
     unit = gettext_noop("each such period used")
@@ -134,14 +132,14 @@ class AvoidTimes(_StartsRule):
         template = gettext("%(section)s on %(when)s uses a time that it should keep out of.")
         for meeting in self.meetings(timetable):
             if used := self.times.intersection(meeting.slots):
-                yield _at_fault(timetable, meeting, template, len(used))
+                yield at_fault(timetable, meeting, template, len(used))
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         return self._prices(problem, _periods_in(self.times))
 
 
 @dataclass(frozen=True, kw_only=True)
-class AllowedTimes(_StartsRule):
+class AllowedTimes(StartsRule):
     kind = "allowed_times"
     title = gettext_noop("Only at certain times")
     unit = gettext_noop("each meeting at another time")
@@ -169,7 +167,7 @@ class AllowedTimes(_StartsRule):
         template = gettext("%(section)s on %(when)s is not at one of its times.")
         for meeting in self.meetings(timetable):
             if not self.times.issuperset([meeting.start] if self.start_only else meeting.slots):
-                yield _at_fault(timetable, meeting, template)
+                yield at_fault(timetable, meeting, template)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         judged = slice(1 if self.start_only else None)
@@ -177,7 +175,7 @@ class AllowedTimes(_StartsRule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AllowedDays(_StartsRule):
+class AllowedDays(StartsRule):
     kind = "allowed_days"
     title = gettext_noop("Only on certain days")
     unit = gettext_noop("each meeting on another day")
@@ -198,14 +196,14 @@ class AllowedDays(_StartsRule):
         template = gettext("%(section)s is on %(when)s, which is not one of its days.")
         for meeting in self.meetings(timetable):
             if meeting.day not in self.days:
-                yield _at_fault(timetable, meeting, template)
+                yield at_fault(timetable, meeting, template)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         return self._prices(problem, lambda start: int(start.slot.day not in self.days))
 
 
 @dataclass(frozen=True, kw_only=True)
-class AllowedStarts(_StartsRule):
+class AllowedStarts(StartsRule):
     kind = "allowed_starts"
     title = gettext_noop("Start only in certain periods")
     unit = gettext_noop("each meeting that starts elsewhere")
@@ -234,7 +232,7 @@ class AllowedStarts(_StartsRule):
         template = gettext("%(section)s starts on %(when)s, which is not an allowed start.")
         for meeting in self.meetings(timetable):
             if self.length in (None, meeting.length) and meeting.period not in self.periods:
-                yield _at_fault(timetable, meeting, template)
+                yield at_fault(timetable, meeting, template)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         def amount(start: Start) -> int:
@@ -246,7 +244,7 @@ class AllowedStarts(_StartsRule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class NotAcrossBreaks(_StartsRule):
+class NotAcrossBreaks(StartsRule):
     kind = "not_across_breaks"
     title = gettext_noop("No meeting across a long break")
     unit = gettext_noop("each break that a meeting runs across")
@@ -263,14 +261,15 @@ class NotAcrossBreaks(_StartsRule):
         template = gettext("%(section)s on %(when)s runs across a long break.")
         for meeting in self.meetings(timetable):
             inner_bells = range(meeting.period, meeting.last_period)
-            breaks = [timetable.problem.week.minutes_after(period) for period in inner_bells]
+            breaks = [timetable.problem.week.minutes_after(period, meeting.day) for period in inner_bells]
             if crossed := sum(minutes > self.minutes for minutes in breaks):
-                yield _at_fault(timetable, meeting, template, crossed)
+                yield at_fault(timetable, meeting, template, crossed)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         week = problem.week
-        resumes = {n + 1 for n in range(1, len(week.periods)) if week.minutes_after(n) > self.minutes}
-        return self._prices(problem, lambda start: sum(slot.period in resumes for slot in start.slots[1:]))
+        later = (slot for slot in week.slots if slot.period > 1)
+        resumes = {slot for slot in later if week.minutes_after(slot.period - 1, slot.day) > self.minutes}
+        return self._prices(problem, lambda start: sum(slot in resumes for slot in start.slots[1:]))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -303,9 +302,17 @@ class StartsAt(Rule):
 
     def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
         pattern = problem.section_keyed[self.section].pattern
-        if self.length and self.length not in pattern:
+        last = len(problem.week.periods_on(self.day))
+        if untimed := untimed_mistakes(problem, section=self.section):
+            yield from untimed
+        elif self.period > last:
+            yield (
+                "period",
+                gettext("%(day)s has no period %(period)d") % {"day": self.day.label, "period": self.period},
+            )
+        elif self.length and self.length not in pattern:
             yield "length", gettext("%(section)s has no meeting of %(periods)s") % self._words(problem)
-        elif self.period + (self.length or min(pattern)) - 1 > len(problem.week.periods):
+        elif self.period + (self.length or min(pattern, default=1)) - 1 > last:
             cause = gettext("%(section)s would run past the end of the day from %(when)s")
             yield "period", cause % self._words(problem)
 
@@ -324,6 +331,9 @@ class StartsAt(Rule):
             yield Violation(template % self._words(timetable.problem), section, meetings)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
-        lengths = [self.length] if self.length else problem.section_keyed[self.section].lengths
-        starts = frozenset(Start(length, Slot(self.day, self.period)) for length in lengths)
+        starts = frozenset(
+            start
+            for start in problem.starts_of(problem.section_keyed[self.section])
+            if start.slot == (self.day, self.period) and self.length in (None, start.length)
+        )
         yield Appointment(weight=self.weight, about=str(self.section), section=self.section, starts=starts)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
@@ -112,15 +113,19 @@ class NoAdjacentClasses(AttendeesRule):
         template = gettext("%(who)s goes straight from %(before)s to %(after)s on %(when)s.")
         for attendee in self.who.resolve(timetable.problem):
             meetings = timetable.meetings_of(attendee)
-            for start in sorted({meeting.start for meeting in meetings}):
-                before = [m for m in meetings if (m.day, m.last_period + 1) == start]
-                after = [m for m in meetings if m.start == start]
+            week, starting = timetable.problem.week, defaultdict(list)
+            for meeting in meetings:
+                starting[meeting.start].append(meeting)
+            for start, after in sorted(starting.items()):
+                latest = max(map(week.interval, after))
+                near = (m for m in meetings if m.day == start.day and m.last_period >= start.period - 1)
+                before = [meeting for meeting in near if week.interval(meeting).end <= latest.start]
                 if before:
                     words = {
                         "who": attendee.label,
                         "before": names_of(before),
                         "after": names_of(after),
-                        "when": timetable.problem.week.when(start),
+                        "when": week.when(latest),
                     }
                     yield Violation(template % words, attendee, before + after)
 
@@ -266,7 +271,8 @@ class TeachingLoads(_LecturersRule):
     def taught_by(self, lecturer: Lecturer, timetable: Timetable) -> Decimal:
         meetings = timetable.meetings_of(lecturer)
         if self.measure == "periods":
-            return Decimal(sum(meeting.length for meeting in meetings))
+            counted = timetable.problem.periods_in
+            return Decimal(sum(counted(m.minutes) if m.minutes else m.length for m in meetings))
         sections = {timetable.section_of(meeting) for meeting in meetings}
         if self.measure == "sections":
             return Decimal(len(sections))
@@ -282,7 +288,7 @@ class TeachingLoads(_LecturersRule):
                     weight=self.weight,
                     about=lecturer.label,
                     units={
-                        part: hundredths(self.load_of(problem.section_keyed[part.section]))
+                        part: hundredths(self.load_of(problem.section_keyed[part.section], problem))
                         for part in parts_of(lecturer, problem)
                     },
                     least=hundredths(lecturer.min_load) if lecturer.min_load else None,
@@ -290,7 +296,7 @@ class TeachingLoads(_LecturersRule):
                     step=hundredths(1),
                 )
 
-    def load_of(self, section: Section) -> float:
+    def load_of(self, section: Section, problem: Problem) -> float:
         """What the section adds to the load of each of its lecturers."""
-        loads = {"credits": section.credits, "sections": 1, "periods": sum(section.pattern)}
+        loads = {"credits": section.credits, "sections": 1, "periods": problem.periods_of(section)}
         return loads[self.measure]

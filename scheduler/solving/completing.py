@@ -37,7 +37,7 @@ def complete(problem: Problem, options: Options) -> Completion:
     with suppress(Interrupted):
         primitives = primitives_of(problem, tracker.checkpoint)
         domains = Domains(problem, primitives, tracker.checkpoint)
-        if cache.is_compiled():
+        if cache.is_compiled() and Portfolio(domains, primitives, tracker).crew.ready:
             _search_briefly(domains, primitives, tracker)
         tracker.checkpoint()
         Portfolio(domains, primitives, tracker).run()

@@ -1,8 +1,9 @@
 """The rows of the program, one function for each primitive that ties choices together."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import singledispatchmethod
+from itertools import chain
 
 from scheduler.primitives import (
     Adjacency,
@@ -10,25 +11,29 @@ from scheduler.primitives import (
     BucketLimit,
     Buckets,
     FillLimit,
+    FreeWindow,
     GapLimit,
     Load,
     Loneliness,
     MeetingLimit,
+    MinuteLimit,
     Pairs,
     Part,
     Partners,
     PartyLimit,
     Primitive,
     RunLimit,
-    Start,
     StartLimit,
     Together,
+    WaitLimit,
 )
+from scheduler.solving.clock_rows import keep_window_free, limit_adjacency, limit_minutes, limit_waiting
+from scheduler.solving.cuts import Cut
 from scheduler.solving.day_rows import GapRows, forbid_lone_meetings, limit_runs
 from scheduler.solving.pair_rows import PairRows
 from scheduler.solving.program import Terms, plus, scaled, total
 from scheduler.solving.variables import Variables
-from scheduler.week import Slot
+from scheduler.week import Slot, Start
 
 
 class Constraints:
@@ -46,17 +51,32 @@ class Constraints:
 
     @add.register
     def _meeting_limit(self, limit: MeetingLimit) -> None:
-        if sum(len(self.sections[part.section].pattern) for part in limit.parts) <= limit.most:
+        if sum(len(self.sections[part.section].durations) for part in limit.parts) <= limit.most:
+            return
+        variables = self.variables
+        if limit.at_once and variables.domains.cuts.by_clock:
+            coverings = [variables.covering(part) for part in limit.parts]
+            for cuts in self._cuts_in(limit.parts, limit.buckets):
+                counts = [total(one for some in coverings for one in some.get(cut, ())) for cut in cuts]
+                variables.limit_peak(counts, limit.most, limit.weight)
             return
         for bucket in limit.buckets:
-            meetings = (one for part in limit.parts for one in self.variables.within(part, bucket))
-            self.variables.limit(total(meetings), limit.most, limit.weight)
+            meetings = (one for part in limit.parts for one in variables.within(part, bucket))
+            variables.limit(total(meetings), limit.most, limit.weight)
+
+    def _cuts_in(self, parts: Iterable[Part], buckets: Buckets) -> list[list[Cut]]:
+        by_slot = self.variables.cuts_by_slot(parts)
+        return [by_slot[slot] for bucket in buckets for slot in bucket if slot in by_slot]
 
     @add.register
     def _party_limit(self, limit: PartyLimit) -> None:
-        for bucket in limit.buckets if len(limit.parties) > limit.most else ():
-            busy = plus(*(self.variables.busy(party, bucket) for party in limit.parties))
-            self.variables.limit(busy, limit.most, limit.weight)
+        if len(limit.parties) <= limit.most:
+            return
+        for cuts in self._cuts_in(chain(*limit.parties), limit.buckets):
+            counts = [
+                plus(*(self.variables.under_way(party, cut) for party in limit.parties)) for cut in cuts
+            ]
+            self.variables.limit_peak(counts, limit.most, limit.weight)
 
     @add.register
     def _bucket_limit(self, limit: BucketLimit) -> None:
@@ -72,7 +92,7 @@ class Constraints:
         if limit.may_be_empty and len(limit.parts) == 1:
             variables.limit(short, 0, limit.weight)  # a placed section has all its meetings
         else:
-            meetings = {part: len(self.sections[part.section].pattern) for part in limit.parts}
+            meetings = {part: len(self.sections[part.section].durations) for part in limit.parts}
             self._make_up([short], meetings, limit.weight)
 
     def _meets_in(self, parts: Sequence[Part], buckets: Buckets) -> Terms:
@@ -105,7 +125,7 @@ class Constraints:
     @add.register
     def _fill_limit(self, limit: FillLimit) -> None:
         variables, parts = self.variables, limit.parts
-        periods = {part: sum(self.sections[part.section].pattern) for part in parts}
+        periods = {part: variables.domains.most_periods(part.section) for part in parts}
         shortages = []
         for bucket in limit.buckets:
             slots = [frozenset([slot]) for slot in sorted(bucket)]
@@ -121,7 +141,7 @@ class Constraints:
 
     @add.register
     def _run_limit(self, limit: RunLimit) -> None:
-        if sum(sum(self.sections[part.section].pattern) for part in limit.parts) > limit.most:
+        if sum(self.variables.domains.most_periods(part.section) for part in limit.parts) > limit.most:
             limit_runs(self.variables, limit)
 
     @add.register
@@ -134,22 +154,19 @@ class Constraints:
 
     @add.register
     def _adjacency(self, adjacency: Adjacency) -> None:
-        ending: dict[Slot, dict[Part, list[int]]] = defaultdict(dict)
-        starting: dict[Slot, dict[Part, list[int]]] = defaultdict(dict)
-        for part in adjacency.parts:
-            for start, variable in self.variables.starts[part].items():
-                starting[start.slot].setdefault(part, []).append(variable)
-                ending[start.slots[-1]].setdefault(part, []).append(variable)
-        for last in list(ending):
-            following = Slot(last.day, last.period + 1)
-            if following in starting:
-                both = plus(self._any(ending[last], last), self._any(starting[following], following))
-                self.variables.limit(both, 1, adjacency.weight)
+        limit_adjacency(self.variables, adjacency)
 
-    def _any(self, filling: dict[Part, list[int]], slot: Slot) -> Terms:
-        if self.variables.exclusive(list(filling), frozenset([slot])):
-            return self.variables.any_of([[one for some in filling.values() for one in some]])
-        return self.variables.any_of(filling.values())
+    @add.register
+    def _wait_limit(self, limit: WaitLimit) -> None:
+        limit_waiting(self.variables, limit)
+
+    @add.register
+    def _minute_limit(self, limit: MinuteLimit) -> None:
+        limit_minutes(self.variables, limit)
+
+    @add.register
+    def _free_window(self, window: FreeWindow) -> None:
+        keep_window_free(self.variables, window)
 
     @add.register
     def _load(self, load: Load) -> None:
@@ -199,7 +216,7 @@ class Constraints:
             for start, variable in starts.items():
                 users[start].append([variable])
         used = plus(*(self.variables.any_of(sets) for sets in users.values()))
-        most = max(len(self.sections[key].pattern) for key in together.sections)
+        most = max(len(self.sections[key].durations) for key in together.sections)
         self.variables.limit(used, most, together.weight)
 
     @add.register

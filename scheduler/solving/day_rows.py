@@ -14,7 +14,7 @@ def forbid_lone_meetings(variables: Variables, loneliness: Loneliness) -> None:
     starting: dict[Slot, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     ending: dict[Slot, list[int]] = defaultdict(list)
     for part in parts:
-        for (length, slot), variable in variables.starts[part].items():
+        for (length, slot, *_), variable in variables.starts[part].items():
             starting[slot][length].append(variable)
             ending[Slot(slot.day, slot.period + length - 1)].append(variable)
 
@@ -61,7 +61,7 @@ class GapRows:
             self.variables.limit(gaps, limit.most, limit.weight)
 
     def _gaps_on(self, day: Weekday, limit: GapLimit) -> Terms:
-        slots = Slot(day, 1).run(len(self.week.periods))
+        slots = Slot(day, 1).run(len(self.week.periods_on(day)))
         to_come = self._met_by(limit.parts, slots[::-1])
         begun = {} if limit.leading else self._met_by(limit.parts, slots)
         gaps: Terms = {}

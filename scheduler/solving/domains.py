@@ -15,12 +15,11 @@ from scheduler.primitives import (
     RoomPrices,
     RoomSharing,
     RoomVariety,
-    Start,
     StartPrices,
-    starts_of,
 )
 from scheduler.problem import Problem
-from scheduler.week import Slot
+from scheduler.solving.cuts import Cuts
+from scheduler.week import Slot, Start
 
 Choice = TypeVar("Choice")
 
@@ -36,6 +35,7 @@ class RoomTerms:
     slot_costs: dict[Slot, int] = field(default_factory=dict)
     exclusive: bool = False
     sharing_cost: int = 0
+    excused: tuple[frozenset[SectionKey], ...] = ()  # any two of one set may share it all the same
 
 
 class Domains:
@@ -52,14 +52,19 @@ class Domains:
         self.varieties: list[RoomVariety] = []
         self.placements: dict[tuple[SectionKey, Start], set[str]] = {}  # the rooms demanded at a start
         self.told_apart: set[str] = set()  # rooms that no other can stand in for
-        for section in problem.sections:
+        for section in problem.timetabled:
             for chosen in (None, *section.pool):
-                self.starts[Part(section.key, chosen)] = dict.fromkeys(starts_of(section, problem.week), 0)
+                self.starts[Part(section.key, chosen)] = dict.fromkeys(problem.starts_of(section), 0)
             if problem.takes_room(section):
                 self.rooms[section.key] = dict.fromkeys(problem.room_named, 0)
         for primitive in primitives:
             checkpoint()
             self._absorb(primitive)
+        in_minutes = (Part(section.key) for section in problem.timetabled if section.minutes)
+        self.cuts = Cuts(problem.week, (start for part in in_minutes for start in self.starts[part]))
+        sets = {keys for terms in self.room_terms.values() for keys in terms.excused}
+        self.sharers = frozenset[SectionKey]().union(*sets)  # each may share a room with some other
+        self.told_apart.update(room for key in self.sharers for room in self.rooms.get(key, ()))
 
     def _absorb(self, primitive: Primitive) -> None:
         weight = primitive.weight
@@ -79,9 +84,11 @@ class Domains:
             case RoomSharing():
                 self.room_terms[primitive.room].exclusive |= weight is None
                 self.room_terms[primitive.room].sharing_cost += weight or 0
+                if weight is None:
+                    self.room_terms[primitive.room].excused = primitive.excused
             case RoomVariety():
                 keyed = self.problem.section_keyed
-                if sum(len(keyed[key].pattern) for key in primitive.sections) > primitive.most:
+                if sum(len(keyed[key].durations) for key in primitive.sections) > primitive.most:
                     self.varieties.append(primitive)
 
     def narrowed(
@@ -100,6 +107,14 @@ class Domains:
             for part, costs in self.starts.items()
         }
         return narrow
+
+    def most_periods(self, key: SectionKey) -> int:
+        """The most periods that the section's meetings can touch."""
+        section = self.problem.section_keyed[key]
+        if not section.minutes:
+            return sum(section.pattern)
+        starts = self.problem.starts_of(section)
+        return sum(max((s.length for s in starts if s.minutes == n), default=0) for n in section.minutes)
 
     def room_cost(self, section: SectionKey, room: str, start: Start) -> int | None:
         """None when the room is forbidden."""

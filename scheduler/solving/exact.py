@@ -77,7 +77,7 @@ class Exact:
             tracker.prove_impossible()
         if most.values is None or not most.objective or not most.finished:
             return
-        self.placed_the_most, self.fewest_unplaced = True, most.objective <= len(model.problem.sections)
+        self.placed_the_most, self.fewest_unplaced = True, most.objective <= len(model.problem.timetabled)
         tracker.forget_partial()
         self._offer(model, most.values)
         model.program.at_most(model.incompleteness, most.objective)

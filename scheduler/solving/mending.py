@@ -61,7 +61,7 @@ class RankTracker(Tracker):
     def keep_found(self, timetable: Timetable, earlier: Timetable) -> None:
         """A complete timetable from a solver that knows nothing of ranks."""
         moved = [(old, new) for old, new in moves_between(earlier, timetable) if old]
-        retimed = sum(not new or old.slots != new.slots for old, new in moved)
+        retimed = sum(not new or old.time != new.time for old, new in moved)
         self.keep(timetable, earlier, Rank(0, len(moved), retimed, check(timetable).cost))
 
 
@@ -86,7 +86,7 @@ class Mending:
     def mend(self, troubled: Collection[SectionKey], left_out: Collection[SectionKey] = ()) -> None:
         """Moves sections ever further from the trouble, and at last any."""
         if left_out:
-            self._placed = {key: key not in left_out for key in self.earlier.problem.section_keyed}
+            self._placed = {one.key: one.key not in left_out for one in self.earlier.problem.timetabled}
         elif any(Counting(self.domains, self.primitives).shortages()):
             self.impossible = True
             return
@@ -112,7 +112,7 @@ class Mending:
     def fill(self) -> None:
         """Moves nothing, and places as many of the other sections as fit."""
         unplaced = {section.key for section in self.earlier.unplaced}
-        self._placed = {key: True for key in self.earlier.problem.section_keyed if key not in unplaced}
+        self._placed = {one.key: True for one in self.earlier.problem.timetabled if one.key not in unplaced}
         narrow, self.still = holding(self.domains, self.earlier, unplaced), True
         if affordable(estimated_size(narrow, self.primitives)[1], self.tracker.seconds_left):
             self._descend(narrow, self.tracker.seconds_left * 0.8, proving=True)

@@ -35,7 +35,9 @@ def primitives_of(problem: Problem, checkpoint: Callable[[], None] = lambda: Non
 
 def estimated_size(domains: Domains, primitives: Sequence[Primitive]) -> tuple[int, int]:
     """About how many entries the program has for times alone, and with rooms."""
-    fills = {part: sum(start.length for start in starts) for part, starts in domains.starts.items()}
+    fills = {
+        part: sum(len(domains.cuts.of(start)) for start in starts) for part, starts in domains.starts.items()
+    }
     times = 4 * sum(fills.values())
     for primitive in primitives:
         parts = getattr(primitive, "parts", ()) or chain(*getattr(primitive, "parties", ()))
@@ -81,18 +83,19 @@ class Model:
     @property
     def incompleteness(self) -> Terms:
         """The sections left out. Any minimum that is short without excuse outweighs them all."""
-        count = len(self.problem.sections)
-        placed = total((self.variables.placed[Part(key)] for key in self.problem.section_keyed), -1)
+        count = len(self.problem.timetabled)
+        placed = total((self.variables.placed[Part(section.key)] for section in self.problem.timetabled), -1)
         return plus({self.program.one: count}, placed, scaled(self.constraints.shortfall, count + 1))
 
     def timetable(self, values: Values) -> Timetable:
         meetings = []
-        for key, section in self.problem.section_keyed.items():
+        for section in self.problem.timetabled:
+            key = section.key
             chosen = [name for name in section.pool if values[self.variables.placed[Part(key, name)]]]
             lecturers = tuple(sorted([*section.lecturers, *chosen]))
             meetings += [
-                Meeting(section=key, day=slot.day, period=slot.period, length=length, lecturers=lecturers)
-                for (length, slot), variable in self.variables.starts[Part(key)].items()
+                Meeting.at(start, section=key, lecturers=lecturers)
+                for start, variable in self.variables.starts[Part(key)].items()
                 if values[variable]
             ]
         return Timetable(self.problem, tuple(self.rooms.housed(meetings, values) if self.rooms else meetings))

@@ -4,7 +4,7 @@ import random
 from collections.abc import Collection, Iterator, Sequence
 
 from scheduler.fields import SectionKey
-from scheduler.primitives import Pairs, Partners, Primitive, Start, Together
+from scheduler.primitives import Pairs, Partners, Primitive, Together
 from scheduler.problem import Problem
 from scheduler.records import Attendee, Section
 from scheduler.solving.domains import Domains
@@ -13,9 +13,9 @@ from scheduler.timetable import Timetable
 
 def around_times(domains: Domains, times: Timetable) -> Iterator[Domains]:
     """Any rooms, with first the same times and then only the same days."""
-    starts = {(meeting.section, meeting.start) for meeting in times.meetings}
+    starts = {(meeting.section, meeting.start, meeting.time.first_minute) for meeting in times.meetings}
     days = {(meeting.section, meeting.day) for meeting in times.meetings}
-    yield domains.narrowed(lambda key, start: (key, start.slot) in starts)
+    yield domains.narrowed(lambda key, start: (key, start.slot, start.first_minute) in starts)
     yield domains.narrowed(lambda key, start: (key, start.slot.day) in days)
 
 
@@ -26,7 +26,7 @@ def freeing(domains: Domains, timetable: Timetable, count: int, rng: random.Rand
 
 def holding(domains: Domains, timetable: Timetable, free: Collection[SectionKey]) -> Domains:
     """All but the free sections keep their times and rooms."""
-    starts = {(meeting.section, Start(meeting.length, meeting.start)) for meeting in timetable.meetings}
+    starts = {(meeting.section, meeting.time) for meeting in timetable.meetings}
     rooms = {(meeting.section, meeting.room) for meeting in timetable.meetings}
     return domains.narrowed(
         lambda key, start: key in free or (key, start) in starts,
@@ -39,9 +39,9 @@ def _related(timetable: Timetable, count: int, rng: random.Random) -> set[Sectio
     problem = timetable.problem
     free: dict[SectionKey, None] = {}
     reached: list[Section] = []
-    while len(free) < min(count, len(problem.sections)):
-        section = reached.pop(rng.randrange(len(reached))) if reached else rng.choice(problem.sections)
-        for one in problem.sections:
+    while len(free) < min(count, len(problem.timetabled)):
+        section = reached.pop(rng.randrange(len(reached))) if reached else rng.choice(problem.timetabled)
+        for one in problem.timetabled:
             if one.course == section.course and one.key not in free:
                 free[one.key] = None
                 reached += _sharing_people(one, problem)
@@ -51,7 +51,7 @@ def _related(timetable: Timetable, count: int, rng: random.Random) -> set[Sectio
 def _sharing_people(section: Section, problem: Problem) -> list[Section]:
     people: list[Attendee] = [problem.lecturer_named[name] for name in section.lecturers + section.pool]
     return [
-        one for attendee in [*people, *problem.cohorts_of(section)] for one in problem.sections_of(attendee)
+        one for attendee in [*people, *problem.cohorts_of(section)] for one in problem.timetabled_of(attendee)
     ]
 
 

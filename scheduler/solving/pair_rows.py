@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduler.primitives import Pairs, Part, Span, Start, each_day
+from scheduler.primitives import Pairs, Part, Span, each_day, span_of
 from scheduler.solving.program import Terms, plus, scaled, total
 from scheduler.solving.variables import Variables
+from scheduler.week import Start
 
 
 class PairRows:
@@ -46,31 +47,31 @@ class PairRows:
             self.variables.limit(plus(self._count(part, starts), self._any(part, rest)), 1, None)
 
     def _spans(self, starts: Sequence[Start], shape: tuple[int, int]) -> Span:
-        position = self.problem.week.days.index
-        places = np.array([(position(slot.day), slot.period, slot.period + n - 1) for n, slot in starts])
+        places = np.array([span_of(start, self.problem.week) for start in starts])
         return Span(*(column.reshape(shape) for column in places.T))
 
     def _rivals(self, part: Part, starts: Sequence[Start]) -> list[list[Start]]:
         """The starts, divided into sets of which the section can take at most one."""
-        pattern = self.problem.section_keyed[part.section].pattern
+        pattern = self.problem.section_keyed[part.section].durations
         once = {day for day, bucket in self.day_buckets.items() if self.variables.exclusive([part], bucket)}
         sets: dict[object, list[Start]] = defaultdict(list)
         for start in starts:
-            if pattern.count(start.length) == 1:
-                sets["length", start.length].append(start)
+            if pattern.count(start.duration) == 1:
+                sets["length", start.duration].append(start)
             else:
-                sets[start.slot.day if start.slot.day in once else start.slot].append(start)
+                first_cut = self.variables.domains.cuts.of(start)[0]
+                sets[start.slot.day if start.slot.day in once else first_cut].append(start)
         return list(sets.values())
 
     def _most(self, part: Part, starts: Sequence[Start]) -> int:
-        return min(len(self.problem.section_keyed[part.section].pattern), len(self._rivals(part, starts)))
+        return min(len(self.problem.section_keyed[part.section].durations), len(self._rivals(part, starts)))
 
     def _count(self, part: Part, starts: Sequence[Start]) -> Terms:
         """The meetings at these starts, counted through the other starts where those are far fewer."""
         every = self.variables.starts[part]
         if 4 * len(starts) <= 3 * len(every):
             return total(every[start] for start in starts)
-        meetings = len(self.problem.section_keyed[part.section].pattern)
+        meetings = len(self.problem.section_keyed[part.section].durations)
         chosen = set(starts)
         rest = total((variable for start, variable in every.items() if start not in chosen), -1)
         return {self.variables.placed[part]: meetings, **rest}

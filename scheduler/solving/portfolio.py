@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from scheduler.explaining.shortages import Counting
-from scheduler.primitives import GapLimit, Loneliness, Pairs, Primitive, RoomVariety
+from scheduler.primitives import FreeWindow, GapLimit, Loneliness, Pairs, Primitive, RoomVariety, WaitLimit
 from scheduler.solving.backend import Answer
 from scheduler.solving.domains import Domains
 from scheduler.solving.exact import HIGHS, Backend, Exact, cpsat
@@ -17,7 +17,7 @@ from scheduler.solving.search.crew import Crew, core_count
 from scheduler.solving.tracker import Interrupted, Tracker
 
 # A relaxation says next to nothing about these, so HiGHS gets only a glance at a problem with them.
-_WEAKLY_RELAXED = (GapLimit, Loneliness, Pairs, RoomVariety)
+_WEAKLY_RELAXED = (GapLimit, Loneliness, Pairs, RoomVariety, WaitLimit, FreeWindow)
 _GLANCE_SECONDS, _HEAD_START_SECONDS = 0.5, 2.5
 _MOST_ROOM_TOTALS = 1000  # of sections times rooms. With more, rooms are seldom that scarce
 # With no complete timetable, this share of the time goes to proving that none exists.

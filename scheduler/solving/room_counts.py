@@ -10,11 +10,11 @@ import numpy as np
 
 from scheduler.fields import SectionKey
 from scheduler.primitives import Part
+from scheduler.solving.cuts import Cut
 from scheduler.solving.domains import Domains
 from scheduler.solving.program import total
 from scheduler.solving.rooms import Suite, suite_costs, suites_of
 from scheduler.solving.variables import Variables
-from scheduler.week import Slot
 
 _MOST_LAYERS = 300
 
@@ -28,30 +28,32 @@ class Layer(NamedTuple):
 
 
 def count_rooms(variables: Variables) -> None:
-    suites = suites_of(variables.domains)
-    layers = [layer for layer in _price_layers(variables.domains, suites) if _can_overflow(layer)]
+    """Sections that may share a room are not counted."""
+    domains = variables.domains
+    suites = suites_of(domains)
+    layers = [layer for layer in _price_layers(domains, suites) if _can_overflow(layer)]
     _require_enough(variables, suites, {key for layer in layers for key in layer.sections})
     for layer in layers:
         starting = defaultdict(list)
         for key in layer.sections:
-            for start, variable in variables.starts[Part(key)].items():
-                starting[start.slot].append(variable)
-        for slot, meetings in starting.items():
+            for start, variable in variables.starts[Part(key)].items() if key not in domains.sharers else ():
+                starting[start.slot, domains.cuts.of(start)[0]].append(variable)
+        for (slot, _), meetings in starting.items():
             rooms = sum(len(suite.rooms) for suite in layer.suites if slot not in suite.terms.closed)
             variables.limit(total(meetings), rooms, layer.price)
 
 
 def _require_enough(variables: Variables, suites: list[Suite], layered: set[SectionKey]) -> None:
     """Each meeting also pays for its cheapest room. Layers are priced from the cheapest at any time."""
-    confined: dict[Slot, dict[frozenset[Suite], list[int]]] = defaultdict(lambda: defaultdict(list))
+    confined: dict[Cut, dict[frozenset[Suite], list[int]]] = defaultdict(lambda: defaultdict(list))
     for key, prices in variables.domains.rooms.items():
         variables.program.checkpoint()
         for start, variable in variables.starts[Part(key)].items():
             costs = suite_costs(variables.domains, suites, key, start)
             variables.charge({variable: min(prices.values() if key in layered else costs.values())})
-            if all(suite.terms.exclusive for suite in costs):
-                for slot in start.slots:
-                    confined[slot][frozenset(costs)].append(variable)
+            if key not in variables.domains.sharers and all(suite.terms.exclusive for suite in costs):
+                for cut in variables.domains.cuts.of(start):
+                    confined[cut][frozenset(costs)].append(variable)
     for by_suites in confined.values():
         for available in dict.fromkeys([*by_suites, frozenset().union(*by_suites)]):
             users = (one for needed, some in by_suites.items() if needed <= available for one in some)

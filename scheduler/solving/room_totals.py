@@ -18,12 +18,14 @@ def room_totals(domains: Domains, checkpoint: Callable[[], None]) -> Matrix:
     periods: dict[str, Terms] = defaultdict(dict)
     counts: dict[tuple[SectionKey, str], list[int]] = defaultdict(list)
     for key, prices in domains.rooms.items():
-        pattern = problem.section_keyed[key].pattern
+        section = problem.section_keyed[key]
+        # Only meetings that hold whole periods, and hold them alone, use up a room's.
+        pattern, holds = section.durations, not section.minutes and key not in domains.sharers
         for length in sorted(set(pattern)):
             in_room = {room: program.variable(pattern.count(length)) for room in prices}
             program.equal(total(in_room.values()), pattern.count(length))
             for room, count in in_room.items():
-                cost[count], periods[room][count] = prices[room], length
+                cost[count], periods[room][count] = prices[room], length * holds
                 counts[key, room].append(count)
     for room, used in periods.items():
         if (terms := domains.room_terms[room]).exclusive:

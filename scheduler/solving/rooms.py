@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from scheduler.fields import SectionKey
-from scheduler.primitives import Part, RoomVariety, Start
+from scheduler.primitives import Part, RoomVariety, kept_apart
+from scheduler.solving.cuts import Cut, slot_of
 from scheduler.solving.domains import Domains, RoomTerms
-from scheduler.solving.program import Values, plus, total
+from scheduler.solving.program import Terms, Values, plus, total
 from scheduler.solving.variables import Variables
 from scheduler.timetable import Meeting, Timetable
-from scheduler.week import Slot
+from scheduler.week import Interval, Slot, Start, Week
 
 
 @dataclass(eq=False)
@@ -74,16 +76,21 @@ class RoomVariables:
         return choice
 
     def _share_out(self) -> None:
-        users: dict[tuple[Suite, Slot], list[int]] = defaultdict(list)
-        for (_, start), choice in self.choices.items():
+        variables = self.variables
+        users: dict[tuple[Suite, Cut], dict[SectionKey, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for (key, start), choice in self.choices.items():
             for suite, variable in choice.items():
-                for slot in start.slots:
-                    users[suite, slot].append(variable)
-        for (suite, _), variables in users.items():
-            if suite.terms.exclusive:
-                self.variables.limit(total(variables), len(suite.rooms), None)
-            elif suite.terms.sharing_cost:
-                self.variables.limit(total(variables), 1, suite.terms.sharing_cost)
+                for cut in variables.domains.cuts.of(start):
+                    users[suite, cut][key].append(variable)
+        paid: dict[tuple[Suite, Slot], list[Terms]] = defaultdict(list)
+        for (suite, cut), by_section in users.items():
+            terms = suite.terms
+            for keys in kept_apart(list(by_section), terms.excused) if terms.exclusive else ():
+                variables.limit(total(one for key in keys for one in by_section[key]), len(suite.rooms), None)
+            if terms.sharing_cost and len(suite.rooms) == 1 and (terms.excused or not terms.exclusive):
+                paid[suite, slot_of(cut)].append(total(chain(*by_section.values())))
+        for (suite, _), counts in paid.items():
+            variables.limit_peak(counts, 1, suite.terms.sharing_cost)
 
     def _limit_variety(self, variety: RoomVariety) -> None:
         users: dict[Suite, list[list[int]]] = defaultdict(list)
@@ -97,9 +104,9 @@ class RoomVariables:
     def housed(self, meetings: Iterable[Meeting], values: Values) -> list[Meeting]:
         suites = {}
         for meeting in meetings:
-            choice = self.choices.get((meeting.section, Start(meeting.length, meeting.start)), {})
+            choice = self.choices.get((meeting.section, meeting.time), {})
             suites[meeting] = next((suite for suite in choice if values[choice[suite]]), None)
-        return name_rooms(suites)
+        return name_rooms(suites, self.variables.problem.week)
 
 
 def house_greedily(domains: Domains, times: Timetable) -> Timetable | None:
@@ -109,20 +116,20 @@ def house_greedily(domains: Domains, times: Timetable) -> Timetable | None:
         prices = domains.rooms.get(meeting.section, {})
         return -len(prices), sum(prices.values())
 
-    taken: dict[str, set[Slot]] = defaultdict(set)
+    taken: dict[str, set[Cut]] = defaultdict(set)
     used: set[tuple[SectionKey, str]] = set()
     housed = []
     for meeting in sorted(times.meetings, key=fussiness, reverse=True):
-        key, start = meeting.section, Start(meeting.length, meeting.start)
+        key, start = meeting.section, meeting.time
         offers = [
             (cost, (key, room) not in used, domains.problem.room_named[room].seats or 0, room)
             for room in domains.rooms.get(key, ())
             if (cost := domains.room_cost(key, room, start)) is not None
-            and taken[room].isdisjoint(start.slots)
+            and taken[room].isdisjoint(domains.cuts.of(start))
         ]
         if offers:
             room = min(offers)[-1]
-            taken[room].update(start.slots if domains.room_terms[room].exclusive else ())
+            taken[room].update(domains.cuts.of(start) if domains.room_terms[room].exclusive else ())
             used.add((key, room))
             housed.append(replace(meeting, room=room))
         elif key in domains.rooms:
@@ -132,19 +139,22 @@ def house_greedily(domains: Domains, times: Timetable) -> Timetable | None:
     return Timetable(times.problem, tuple(housed))
 
 
-def name_rooms(suites: Mapping[Meeting, Suite | None]) -> list[Meeting]:
+def name_rooms(suites: Mapping[Meeting, Suite | None], week: Week) -> list[Meeting]:
     """Taken in order of start, a meeting always finds a free room if the counts were kept."""
-    free_from: dict[str, Slot] = {}
+    last_held: dict[str, Interval] = {}
     last_room: dict[SectionKey, str] = {}
     named = []
-    for meeting in sorted(suites, key=lambda meeting: meeting.start):
+    for meeting in sorted(suites, key=lambda meeting: week.interval(meeting)[:2]):
         if (suite := suites[meeting]) is None:
             named.append(meeting)
             continue
-        free = [room for room in suite.rooms if free_from.get(room, meeting.start) <= meeting.start]
+        interval = week.interval(meeting)
+        free = [
+            room for room in suite.rooms if room not in last_held or not last_held[room].overlaps(interval)
+        ]
         familiar = last_room.get(meeting.section)
         room = familiar if familiar in free else (free or suite.rooms)[0]
-        free_from[room] = Slot(meeting.day, meeting.last_period + 1)
+        last_held[room] = interval
         last_room[meeting.section] = room
         named.append(replace(meeting, room=room))
     return named

@@ -3,17 +3,18 @@
 from collections import defaultdict
 
 from scheduler.fields import SectionKey
-from scheduler.primitives import Part, Start
+from scheduler.primitives import Part
+from scheduler.solving.cuts import Cut
 from scheduler.solving.domains import Domains
 from scheduler.solving.model import Model
 from scheduler.solving.program import Terms, total
 from scheduler.timetable import Meeting, Timetable
-from scheduler.week import Slot
+from scheduler.week import Start
 
 
 def part_of(meeting: Meeting, domains: Domains) -> Part | None:
     """The section with its chosen lecturer. None if the meeting cannot stay, whatever the others do."""
-    section, start = domains.problem.section_keyed[meeting.section], Start(meeting.length, meeting.start)
+    section, start = domains.problem.section_keyed[meeting.section], meeting.time
     parts = [
         Part(section.key, chosen)
         for chosen in section.pool or [None]
@@ -36,9 +37,9 @@ class Straying:
     def __init__(self, model: Model, earlier: Timetable) -> None:
         self._model, program, starts = model, model.program, model.variables.starts
         stays: dict[tuple[SectionKey, Start], list[int]] = defaultdict(list)
-        self._in_room: dict[tuple[str, Slot], list[int]] = defaultdict(list)
+        self._in_room: dict[tuple[str, Cut], list[int]] = defaultdict(list)
         for meeting in earlier.meetings:
-            start = Start(meeting.length, meeting.start)
+            start = meeting.time
             if start in starts[Part(meeting.section)]:
                 stays[meeting.section, start] += self._stay(meeting, start)
         for (key, start), variables in stays.items():
@@ -59,8 +60,8 @@ class Straying:
             choice = model.rooms.choices[meeting.section, start]
             needed += [variable for suite, variable in choice.items() if meeting.room in suite.rooms]
         elif meeting.room and domains.room_terms[meeting.room].exclusive:
-            for slot in start.slots:
-                self._in_room[meeting.room, slot].append(stay)
+            for cut in domains.cuts.of(start) if meeting.section not in domains.sharers else ():
+                self._in_room[meeting.room, cut].append(stay)
         for variable in needed:
             model.program.at_most({stay: 1, variable: -1}, 0)
         return [stay]

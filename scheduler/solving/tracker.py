@@ -36,7 +36,7 @@ class Tracker:
         self.partial_seconds = inf  # what goes to the best partial timetable, once no complete one can exist
         # Time kept back for the last check and for handing over the result.
         self._reserve = min(
-            options.time_limit / 20, sum(len(one.groups) + 1 for one in problem.sections) / 20_000
+            options.time_limit / 20, sum(len(one.groups) + 1 for one in problem.timetabled) / 20_000
         )
 
     @property

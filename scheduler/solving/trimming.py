@@ -13,8 +13,8 @@ def trimmed(timetable: Timetable, seconds: float) -> Report | None:
     deadline = monotonic() + seconds
     dropped = {
         section.key
-        for section in timetable.problem.sections
-        if len(timetable.meetings_of(section)) != len(section.pattern)
+        for section in timetable.problem.timetabled
+        if len(timetable.meetings_of(section)) != len(section.durations)
     }
     while meetings := tuple(meeting for meeting in timetable.meetings if meeting.section not in dropped):
         report = check(Timetable(timetable.problem, meetings))

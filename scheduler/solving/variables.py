@@ -1,14 +1,16 @@
 """The program's choices: when each meeting starts, and who teaches each pooled section."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
 from scheduler.fields import SectionKey
-from scheduler.primitives import MeetingLimit, Part, Primitive, Start, Together
+from scheduler.primitives import MeetingLimit, Part, Primitive, Together
 from scheduler.records import Section
+from scheduler.solving.cuts import Cut, slot_of
 from scheduler.solving.domains import Domains
 from scheduler.solving.program import Program, Terms, plus, total
-from scheduler.week import Slot
+from scheduler.week import Slot, Start
 
 
 class Variables:
@@ -28,10 +30,19 @@ class Variables:
         self.placed: dict[Part, int] = {}
         self._filling: dict[Part, dict[Slot, list[int]]] = {}
         self._busy: dict[tuple[tuple[Part, ...], frozenset[Slot]], Terms] = {}
-        self._exclusions = _exclusions(primitives)
+        self._covering: dict[Part, dict[Cut, list[int]]] = {}
+        limits = [
+            one
+            for one in primitives
+            if isinstance(one, MeetingLimit) and one.weight is None and one.most <= 1
+        ]
+        # Two meetings in minutes can touch one period and not overlap.
+        self._exclusions = _exclusions(one for one in limits if not (one.at_once and domains.cuts.by_clock))
+        week_long = len(self.problem.week.slots)
+        self._cliques = _exclusions(one for one in limits if one.at_once and len(one.buckets) == week_long)
         for sections in self._moving_together(() if partial else primitives):
             self._add_starts(sections)
-        for section in self.problem.sections:
+        for section in self.problem.timetabled:
             self._add_pool(section)
             self._keep_own_meetings_apart(section)
         for part, starts in self.starts.items():
@@ -45,11 +56,47 @@ class Variables:
 
     def limit(self, terms: Terms, most: int, weight: int | None, step: int = 1) -> None:
         """Keep the expression within `most`, or pay the weight for each step beyond it."""
-        if weight is not None and (beyond := self.program.ceiling(terms) - most) > 0:
+        self.limit_peak([terms], most, weight, step)
+
+    def limit_peak(self, expressions: Sequence[Terms], most: int, weight: int | None, step: int = 1) -> None:
+        """The same for the highest of several."""
+        relief: Terms = {}
+        if weight is not None and (beyond := max(map(self.program.ceiling, expressions)) - most) > 0:
             excess = self.program.variable(-(-beyond // step))
             self.charge({excess: weight})
-            terms = {**terms, excess: -step}
-        self.program.at_most(terms, most)
+            relief = {excess: -step}
+        for terms in expressions:
+            self.program.at_most(terms | relief, most)
+
+    def covering(self, part: Part) -> Mapping[Cut, list[int]]:
+        """For each cut, the part's starts that would be under way. At most one of them is taken."""
+        if part not in self._covering:
+            found = defaultdict(list)
+            for start, variable in self.starts[part].items():
+                for cut in self.domains.cuts.of(start):
+                    found[cut].append(variable)
+            self._covering[part] = dict(found)
+        return self._covering[part]
+
+    def cuts_by_slot(self, parts: Iterable[Part]) -> dict[Slot, list[Cut]]:
+        """Those that any of the parts may cover."""
+        found = defaultdict(list)
+        for cut in sorted({cut for part in parts for cut in self.covering(part)}):
+            found[slot_of(cut)].append(cut)
+        return found
+
+    def under_way(self, parts: Sequence[Part], cut: Cut) -> Terms:
+        """An expression that is at least 1 when a part meets at that moment, and else can be 0."""
+        if isinstance(cut, Slot):
+            return self.busy(parts, frozenset([cut]))
+        sets = [self.covering(part).get(cut, []) for part in parts]
+        return self.any_of([list(chain(*sets))] if self.apart(parts) else sets)
+
+    def apart(self, parts: Sequence[Part]) -> bool:
+        """Whether a required rule keeps these parts from overlapping."""
+        return bool(parts) and any(
+            members.issuperset(parts) for members, _ in self._cliques.get(parts[0], ())
+        )
 
     def filling(self, part: Part) -> dict[Slot, list[int]]:
         """For each slot, the part's starts that would fill it."""
@@ -70,7 +117,7 @@ class Variables:
     def busy(self, parts: Sequence[Part], bucket: frozenset[Slot]) -> Terms:
         """An expression that is at least 1 when a part meets in the bucket, and else can be 0."""
         if (key := (tuple(parts), bucket)) not in self._busy:
-            self._busy[key] = self.any_of(self._exclusive_sets(parts, bucket))
+            self._busy[key] = self.any_of(self.exclusive_sets(parts, bucket))
         return self._busy[key]
 
     def any_of(self, sets: Iterable[list[int]]) -> Terms:
@@ -99,24 +146,36 @@ class Variables:
             for members, buckets in self._exclusions.get(parts[0], ())
         )
 
-    def _exclusive_sets(self, parts: Sequence[Part], bucket: frozenset[Slot]) -> Iterable[list[int]]:
+    def exclusive_sets(self, parts: Sequence[Part], bucket: frozenset[Slot]) -> Iterable[list[int]]:
+        """The starts in the bucket, in sets of which at most one is taken."""
         if self.exclusive(parts, bucket):
             yield [variable for part in parts for variable in self.within(part, bucket)]
             return
         for part in parts:
-            once = len(self.problem.section_keyed[part.section].pattern) == 1
+            once = len(self.problem.section_keyed[part.section].durations) == 1
             if once or self.exclusive([Part(part.section)], bucket):
                 yield self.within(part, bucket)
+            elif self.domains.cuts.by_clock:
+                inside = set(self.within(part, bucket))
+                yield from ([one for one in some if one in inside] for some in self.covering(part).values())
             else:
                 yield from (self.filling(part).get(slot, []) for slot in sorted(bucket))
 
     def _moving_together(self, primitives: Iterable[Primitive]) -> list[list[Section]]:
-        keyed = self.problem.section_keyed
+        keyed = {section.key: section for section in self.problem.timetabled}
         sets: dict[SectionKey, list[Section]] = {key: [section] for key, section in keyed.items()}
         for primitive in primitives:
             if not isinstance(primitive, Together) or primitive.weight is not None:
                 continue
-            if len({tuple(sorted(keyed[key].pattern)) for key in primitive.sections}) == 1:
+            if (
+                len(
+                    {
+                        (*sorted(keyed[key].pattern), 0, *sorted(keyed[key].minutes))
+                        for key in primitive.sections
+                    }
+                )
+                == 1
+            ):
                 merged = list(dict.fromkeys(s for key in primitive.sections for s in sets[key]))
                 sets.update({section.key: merged for section in merged})
         return [sections for key, sections in sets.items() if sections[0].key == key]
@@ -132,8 +191,8 @@ class Variables:
 
     def _meet_pattern(self, section: Section, starts: dict[Start, int], placed: int) -> None:
         for length in section.lengths:
-            of_length = total(variable for start, variable in starts.items() if start.length == length)
-            self.program.equal({**of_length, placed: -section.pattern.count(length)}, 0)
+            of_length = total(variable for start, variable in starts.items() if start.duration == length)
+            self.program.equal({**of_length, placed: -section.durations.count(length)}, 0)
 
     def _add_pool(self, section: Section) -> None:
         if not section.pool:
@@ -150,23 +209,21 @@ class Variables:
             self.program.equal(plus(taught, {variable: -1}), 0)
 
     def _keep_own_meetings_apart(self, section: Section) -> None:
-        if len(section.pattern) > 1:
-            part = Part(section.key)
+        if len(section.durations) > 1 and not self.apart([part := Part(section.key)]):
             limited = self._exclusions.get(part, ())
             covered = {slot for _, buckets in limited for bucket in buckets for slot in bucket}
-            for slot, variables in self.filling(part).items():
-                if slot not in covered:
+            for cut, variables in self.covering(part).items():
+                if slot_of(cut) not in covered:
                     self.program.at_most(total(variables), 1)
 
 
 def _exclusions(
-    primitives: Iterable[Primitive],
+    limits: Iterable[MeetingLimit],
 ) -> dict[Part, list[tuple[frozenset[Part], frozenset[frozenset[Slot]]]]]:
     """For each part, the sets of parts that it is in which may meet only once in each bucket."""
     found = defaultdict(list)
-    for primitive in primitives:
-        if isinstance(primitive, MeetingLimit) and primitive.weight is None and primitive.most <= 1:
-            exclusion = frozenset(primitive.parts), frozenset(primitive.buckets)
-            for part in primitive.parts:
-                found[part].append(exclusion)
+    for limit in limits:
+        exclusion = frozenset(limit.parts), frozenset(limit.buckets)
+        for part in limit.parts:
+            found[part].append(exclusion)
     return dict(found)

@@ -3,17 +3,19 @@
 import random
 from dataclasses import MISSING, replace
 from datetime import time
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from math import prod
 
 from scheduler import Meeting, Problem, Timetable
 from scheduler.fields import Holds, parameters_of
-from scheduler.primitives import starts_of
-from scheduler.records import Availability, Course, Group, Lecturer, Programme, Room, Section
-from scheduler.rules import KINDS
-from scheduler.selections import Attendees
+from scheduler.records import Availability, Course, Group, Lecturer, ListedTime, Programme, Room, Section
+from scheduler.rules import KINDS, MayOverlap
+from scheduler.selections import Attendees, Sections
 from scheduler.validation import rule_mistakes
-from scheduler.week import Period, Week, Weekday
+from scheduler.week import DayBells, Period, UsualStarts, Week, Weekday, time_at
+
+# A permission is tested along with the rules that it excuses from.
+JUDGING_KINDS = [name for name, kind in KINDS.items() if kind.weighable]
 
 
 def some(rng, values, chance):
@@ -93,6 +95,40 @@ def random_catalog(rng, week, section_count, room_count, patterns):
     )
 
 
+def by_the_clock(rng, problem, starts=3):
+    """Most sections meet in minutes, on and off the bells. Some may overlap. A day may have its own bells."""
+    week = problem.week
+    opening, closing = week.interval(week.slots[0]).start - 30, week.periods[-1].end.hour * 60
+
+    def times(count):
+        return tuple(map(time_at, sorted(rng.sample(range(opening, closing, 10), count))))
+
+    shorter = tuple(Period(p.start.replace(minute=20), p.end) for p in week.periods)
+    week = replace(
+        week,
+        day_bells=tuple(some(rng, [DayBells(days=week.days[-1:], periods=shorter)], 0.4)),
+        usual_starts=(
+            UsualStarts(times=times(starts)),
+            *some(rng, [UsualStarts(times=times(starts), minutes=70, days=week.days[:1])], 0.3),
+            *some(rng, [UsualStarts(times=times(starts - 1), tag="x")], 0.3),
+        ),
+    )
+    lengths = {1: rng.choice([20, 40]), 2: 70, 3: 130}
+
+    def section(old):
+        if rng.random() < 0.2:
+            return replace(old, needs_time=rng.random() < 0.8)
+        minutes = tuple(lengths[length] for length in old.pattern)
+        listed = some(rng, [ListedTime(rng.choice(week.days), times(1)[0], minutes[0])], 0.2)
+        return replace(old, pattern=(), minutes=minutes, listed_times=tuple(listed))
+
+    problem = replace(problem, week=week, sections=tuple(map(section, problem.sections)))
+    excuses = (random_rule(rng, MayOverlap, problem, None) for _ in some(rng, range(2), 0.3))
+    keys = [section.key for section in problem.sections]
+    pairs = (replace(rule, sections=Sections(sections=tuple(rng.sample(keys, 2)))) for rule in excuses)
+    return replace(problem, rules=tuple(pairs))
+
+
 def random_value(rng, field, problem):
     week = problem.week
     if field.holds is Holds.NESTED:
@@ -111,10 +147,13 @@ def random_value(rng, field, problem):
         Holds.DAY: week.days,
         Holds.PERIOD: range(1, len(week.periods) + 1),
         Holds.WHOLE_NUMBER: [n for n in (0, 1, 1, 1, 2) if n >= (field.minimum or 0)],
+        Holds.CLOCK: [time(8), time(8, 25), time(9), time(9, 40), time(10), time(11, 10)],
         Holds.NUMBER: [0.15, 0.5, 1, 2, 3],
         Holds.FLAG: [False, True],
         Holds.CHOICE: list(field.choices),
     }[field.holds]
+    if field.name == "minutes" and field.maximum < 24 * 60:
+        values = [20, 40, 70, 95]
     if field.many:
         return tuple(some(rng, values, 0.6))
     return None if field.optional and rng.random() < 0.5 else rng.choice(values)
@@ -134,7 +173,7 @@ def random_rule(rng, kind, problem, weight):
         fields = {
             f.name: random_value(rng, f, problem) for f in own if f.default is MISSING or rng.random() < 0.9
         }
-        if not rule_mistakes(rule := kind(weight=weight, **fields), problem):
+        if not rule_mistakes(rule := kind(weight=weight if kind.weighable else None, **fields), problem):
             return rule
     return None
 
@@ -145,45 +184,46 @@ def with_random_rules(rng, problem, first_kind, first_weight, others):
     wanted += [
         (kind, rng.choice([None, None, 2])) for kind in some(rng, ["no_clashes", "no_room_clashes"], 0.5)
     ]
-    wanted += [(kind, rng.choice([None, 1, 2, 5])) for kind in rng.sample(list(KINDS), others)]
+    wanted += [(kind, rng.choice([None, 1, 2, 5])) for kind in rng.sample(JUDGING_KINDS, others)]
     rules = [random_rule(rng, KINDS[kind], problem, weight) for kind, weight in wanted]
-    return None if rules[0] is None else replace(problem, rules=tuple(filter(None, rules)))
+    return None if rules[0] is None else replace(problem, rules=(*filter(None, rules), *problem.rules))
 
 
 def placements(problem, section):
     """Every way to place one section."""
     found = []
     rooms = list(problem.room_named) if problem.takes_room(section) else [None]
-    for starts in combinations(starts_of(section, problem.week), len(section.pattern)):
-        filled = [slot for start in starts for slot in start.slots]
-        if sorted(s.length for s in starts) != sorted(section.pattern) or len(set(filled)) < len(filled):
+    for starts in combinations(problem.starts_of(section), len(section.durations)):
+        intervals = sorted(map(problem.week.interval, starts))
+        overlap = any(one.overlaps(other) for one, other in pairwise(intervals))
+        if overlap or sorted(start.duration for start in starts) != sorted(section.durations):
             continue
         for chosen, named in product(section.pool or [None], product(rooms, repeat=len(starts))):
             team = tuple(sorted(filter(None, [*section.lecturers, chosen])))
             found.append(
                 [
-                    Meeting(
-                        section=section.key, day=day, period=period, length=length, lecturers=team, room=room
-                    )
-                    for (length, (day, period)), room in zip(starts, named, strict=True)
+                    Meeting.at(start, section=section.key, lecturers=team, room=room)
+                    for start, room in zip(starts, named, strict=True)
                 ]
             )
     return found
 
 
 def every_timetable(problem, partial=False):
-    choices = [placements(problem, section) + [[]] * partial for section in problem.sections]
+    choices = [placements(problem, section) + [[]] * partial for section in problem.timetabled]
     for choice in product(*choices):
         yield Timetable(problem, tuple(meeting for meetings in choice for meeting in meetings))
 
 
-def tiny_term(seed, kind, weight, most_timetables=400):
+def tiny_term(seed, kind, weight, most_timetables=400, in_minutes=False):
     rng = random.Random(f"{seed} {kind} {weight}")
     while True:
         week = random_week(rng, *rng.choice([(2, 2), (2, 3), (1, 3), (1, 4), (3, 1), (3, 2), (1, 5)]))
         patterns = [p for p in [(1,), (1,), (2,), (1, 1), (2, 1)] if max(p) <= len(week.periods)]
         room_count = rng.choice([1, 2, 2, 3] if "room" in kind else [0, 0, 0, 1, 2])
         problem = random_catalog(rng, week, rng.choice([2, 3, 3]), room_count, patterns)
+        if in_minutes:
+            problem = by_the_clock(rng, problem)
         count = prod(len(placements(problem, section)) for section in problem.sections)
         if 8 < count <= most_timetables and (ruled := with_random_rules(rng, problem, kind, weight, 3)):
             return ruled

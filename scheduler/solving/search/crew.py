@@ -10,7 +10,7 @@ from threading import Lock
 from time import monotonic
 
 from scheduler.checking import Report
-from scheduler.primitives import Primitive
+from scheduler.primitives import FreeWindow, MinuteLimit, Primitive, WaitLimit
 from scheduler.solving.backend import in_background
 from scheduler.solving.domains import Domains
 from scheduler.solving.search import cache
@@ -41,6 +41,11 @@ class Crew:
         self._suggestion: tuple[Timetable, int] | None = None
         self._encoding: Encoding | None = None
         self._encoding_lock = Lock()
+        self._unfit = (
+            domains.problem.in_minutes
+            or domains.sharers
+            or any(isinstance(p, FreeWindow | MinuteLimit | WaitLimit) for p in primitives)
+        )
         tracker.on_poll = self._poll
 
     @cached_property
@@ -50,7 +55,7 @@ class Crew:
     @property
     def ready(self) -> bool:
         """Whether the search can begin without waiting for the compiler."""
-        return cache.is_compiled()
+        return cache.is_compiled() and not self._unfit
 
     @property
     def working(self) -> bool:
@@ -80,7 +85,7 @@ class Crew:
 
     def _poll(self) -> None:
         tracker, board = self._tracker, self._board
-        if tracker.seconds < self._start_at:
+        if tracker.seconds < self._start_at or self._unfit:
             return
         self._staff(max(1, core_count() // 2))
         board.bound = tracker.bound or 0

@@ -54,10 +54,10 @@ class Encoding:
         self._start_prices = Shelf()
         self._rivals = self._pooled_meetings()
         self._room_prices = np.full(
-            (len(domains.problem.sections), len(self.numbering.rooms)), NONE, np.int64
+            (len(domains.problem.timetabled), len(self.numbering.rooms)), NONE, np.int64
         )
         self._most_writes = 0
-        for section in domains.problem.sections:
+        for section in domains.problem.timetabled:
             checkpoint()
             self._add_section(section)
         self._empty = self._assemble()

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from scheduler.fields import SectionKey
-from scheduler.primitives import Part, Span
+from scheduler.primitives import Part, Span, span_of
 from scheduler.solving.domains import Domains
 from scheduler.solving.search.layout import NONE, PLACEMENT
 from scheduler.timetable import Meeting, Timetable
+from scheduler.week import Start
 
 
 class Numbering:
@@ -39,7 +40,7 @@ class Numbering:
         self.lengths: list[int] = []  # by meeting
         self.meetings_of: dict[SectionKey, range] = {}
         self._variants_of: dict[Part, range] = {}
-        for section in problem.sections:
+        for section in problem.timetabled:
             first = len(self.variants)
             for chosen in section.pool or (None,):
                 self._variants_of[Part(section.key, chosen)] = range(
@@ -58,10 +59,10 @@ class Numbering:
 
     def spans(self, length: int) -> Span:
         """By slot, where a meeting of this length would be if it started there."""
-        slots = np.arange(self.slot_count)
-        day = np.searchsorted(self.day_starts, slots, side="right") - 1
-        first = slots - np.array(self.day_starts)[day] + 1
-        return Span(day, first, first + length - 1)
+        week, spans = self.problem.week, np.zeros((self.slot_count, len(Span._fields)), np.int64)
+        for slot in week.starts(length):
+            spans[self.slots[slot]] = span_of(Start(length, slot), week)
+        return Span(*spans.T)
 
     def timetable(self, placements: Any) -> Timetable:
         slots, rooms = {number: slot for slot, number in self.slots.items()}, list(self.rooms)
@@ -88,8 +89,8 @@ class Numbering:
     def placements(self, timetable: Timetable, no_room: int) -> Any:
         """Meetings that their section does not ask for are passed over."""
         placements = np.full(len(self.lengths), NONE, PLACEMENT)
-        for key, section in self.problem.section_keyed.items():
-            left = list(timetable.meetings_of(section))
+        for section in self.problem.timetabled:
+            key, left = section.key, list(timetable.meetings_of(section))
             team = left[0].lecturers if left else ()
             variant = self.variants_of(Part(key, next((one for one in section.pool if one in team), None)))[0]
             for number in self.meetings_of[key]:

@@ -10,11 +10,11 @@ import numpy as np
 
 from scheduler import primitives
 from scheduler.fields import SectionKey
-from scheduler.primitives import Buckets, Part, Primitive, Span, Start
+from scheduler.primitives import Buckets, Part, Primitive, Span
 from scheduler.solving.search import layout
 from scheduler.solving.search.layout import NONE, UNLIMITED
 from scheduler.solving.search.numbering import Numbering
-from scheduler.week import Slot
+from scheduler.week import Slot, Start
 
 Fields = dict[str, Any]
 Option = tuple[int, int]  # a meeting and a variant

@@ -69,7 +69,7 @@ def test_a_whole_number_may_be_written_with_a_point():
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        (["version"], 2, "version: the file has version 2, which needs a newer Jadwal"),
+        (["version"], 3, "version: the file has version 3, which needs a newer Jadwal"),
         (["lectures"], [], "lectures: is not a known field"),
         (["time_zone"], "Bandung", 'time_zone: "Bandung" is not a time zone such as Asia/Jakarta'),
         (["week", "days", 1], "Funday", 'week.days, item 2: "Funday" is not a day. Write Monday to Sunday'),

@@ -7,14 +7,13 @@ from dataclasses import replace
 import pytest
 
 from scheduler import check
-from scheduler.rules import KINDS
 from scheduler.rules.internal import DiffersFrom
 from scheduler.solving.domains import Domains
 from scheduler.solving.model import primitives_of
 from scheduler.solving.search import layout
 from scheduler.solving.search.encoding import Encoding
 from scheduler.solving.search.walker import Walker
-from tests.scheduler.random_terms import random_catalog, random_week, with_random_rules
+from tests.scheduler.random_terms import JUDGING_KINDS, random_catalog, random_week, with_random_rules
 
 TERMS_PER_RULE = int(os.environ.get("JADWAL_RANDOM_TERMS", "3"))
 EVERY_MOVE = dict.fromkeys(range(layout.CHANGE_LECTURER + 1), 1)
@@ -44,7 +43,7 @@ def assert_agrees(find, numbering):
 
 
 @pytest.mark.parametrize("weight", [None, 3], ids=["required", "weighted"])
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", JUDGING_KINDS)
 def test_the_running_cost_is_the_checked_cost(kind, weight):
     rng, terms = random.Random(f"{kind} {weight}"), 0
     for seed in range(100 * TERMS_PER_RULE):
