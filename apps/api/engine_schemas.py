@@ -52,6 +52,8 @@ def engine_schemas() -> dict[str, Schema]:
     found = {"Times": TIMES}
     for name, kind in KINDS.items():
         rule = _with_constants(_object(kind, found), kind=name)
+        if not kind.weighable:
+            del rule["properties"]["weight"]
         found[f"Rule.{name}"] = rule | {"description": gettext(kind.title)}
     kinds = {name: reference(f"Rule.{name}") for name in KINDS}
     found["Rule"] = {
@@ -61,6 +63,7 @@ def engine_schemas() -> dict[str, Schema]:
     }
     whole = _object(Problem, found)
     found["TermFile"] = _with_constants(whole, format=term_file.FORMAT, version=term_file.VERSION)
+    found["TermFile"]["properties"]["version"]["enum"] = list(range(1, term_file.VERSION + 1))
     return found
 
 
@@ -92,7 +95,7 @@ def _property(parameter: Parameter, found: dict[str, Schema]) -> Schema:
         schema["nullable"] = True
         if choices := schema.get("enum"):
             schema["enum"] = [*choices, None]
-    if isinstance(parameter.default, str | int | float):
+    if isinstance(parameter.default, str | int | float | time):
         schema["default"] = to_plain(parameter.default)
     if words := [gettext(text) for text in (parameter.label, parameter.help) if text]:
         schema["description"] = ". ".join(words)

@@ -25,6 +25,12 @@ def size_limit(refusal: object) -> dict[str, object]:
     return {"data-most-bytes": LARGEST_FILE, "data-too-large": refusal}
 
 
+class ClockField(forms.TimeField):
+    widget = forms.TimeInput({"type": "time"}, format="%H:%M")
+    input_formats = ["%H:%M", "%H.%M"]
+    default_error_messages = {"invalid": _("Enter a time such as 07:30.")}
+
+
 class ParagraphField(forms.CharField):
     """A browser counts a line break as one character and sends it as two."""
 

@@ -5,6 +5,7 @@ Records come out in the order in which they were added, which no database's coll
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
@@ -14,6 +15,7 @@ from django.utils.text import slugify
 
 from apps.accounts.models import Department
 from apps.catalog import record_rows, rule_rows
+from apps.catalog.lengths import Lengths
 from apps.catalog.models import (
     Course,
     Group,
@@ -94,6 +96,7 @@ def snapshot_of(term: Term, *, with_rules: bool = True) -> Snapshot:
         ),
         week=week,
         longest_meeting=term.longest_meeting,
+        credit_minutes=term.credit_minutes,
         programmes=tuple(records.Programme(name=name) for name in programmes.values()),
         groups=tuple(groups.values()),
         lecturers=tuple(lecturers.values()),
@@ -128,20 +131,25 @@ def _read_sections(term: Term, names: Names, reading: Rereading) -> dict[int, re
         others = names[Holds[other.upper()]]
         for section_id, other_id in pairs.values_list("section", other):
             links[section_id][field].append(others[other_id])
-    courses, longest = names[Holds.COURSE], term.longest_meeting
+    courses = names[Holds.COURSE]
+    usual = cache(lambda credits: Lengths().in_effect(credits, term))
     return {
         row["id"]: reading.make(
-            (Section, row["id"]), _section, row, courses[row["course_id"]], links[row["id"]], longest
+            (Section, row["id"]),
+            _section,
+            row,
+            courses[row["course_id"]],
+            links[row["id"]],
+            usual(row["credits"]),
         )
         for row in term.sections.values()
     }
 
 
-def _section(row: Any, course: str, links: dict[str, list[str]], longest: int) -> records.Section:
-    pattern = row["pattern"] or records.split_credits(float(row["credits"]), longest)
-    return record_rows.section_from_row(
-        Section(**row | {"pattern": pattern}), {row["course_id"]: course}, links
-    )
+def _section(row: Any, course: str, links: dict[str, list[str]], usual: Lengths) -> records.Section:
+    if row["needs_time"] and not (row["pattern"] or row["minutes"]):
+        row = row | usual._asdict()
+    return record_rows.section_from_row(Section(**row), {row["course_id"]: course}, links)
 
 
 def _read_rules(term: Term, names: Names, reading: Rereading) -> tuple[rules.Rule, ...]:
@@ -172,9 +180,12 @@ def create_term(department: Department, problem: Problem, *, slug: str = "") -> 
             ends_on=problem.ends_on,
             time_zone=problem.time_zone,
             days=to_plain(problem.week.days),
+            day_bells=to_plain(problem.week.day_bells),
+            usual_starts=to_plain(problem.week.usual_starts),
             closed=to_plain(problem.week.closed),
             discouraged=to_plain(problem.week.discouraged),
             longest_meeting=problem.longest_meeting,
+            credit_minutes=problem.credit_minutes,
         )
         _create_records(term, problem)
         ids = rule_rows.ids_in(term)

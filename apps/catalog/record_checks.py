@@ -9,9 +9,10 @@ from django.core.exceptions import ValidationError
 from django.db.models import CharField, Model
 from django.utils.translation import gettext
 
+from apps.catalog.lengths import Lengths, lengths_in_effect
 from apps.catalog.models import Course, Group, Holiday, Lecturer, Programme, Room, Section, Term
 from apps.catalog.problems import problem_of
-from apps.catalog.record_rows import read_slots
+from apps.catalog.record_rows import read_slots, read_stored
 from apps.catalog.searching import name_key
 from apps.catalog.wording import MARK_FIELDS, Links, term_of, week_of
 from scheduler import records
@@ -21,7 +22,7 @@ from scheduler.language import periods
 from scheduler.limits import DEEPEST_NESTING, MOST, nested_too_deeply, state_limit
 from scheduler.rules import Rule
 from scheduler.validation import is_time_zone
-from scheduler.week import MOST_PERIODS
+from scheduler.week import LAST_MINUTE, MOST_PERIODS, UsualStarts
 
 Mistakes = Iterator[tuple[str, str]]
 
@@ -32,17 +33,18 @@ _ENGINE_RECORDS: dict[type[Model], type[Data]] = {
     Room: records.Room,
     Section: records.Section,
 }
+_LENGTH_FIELDS = ("longest_meeting", "credit_minutes", "usual_starts")
 
 
 def limits_of(model: type[Model]) -> dict[str, tuple[float, float]]:
     """The lowest and highest value of each number, as the engine has them."""
     if model is Term:
-        return {"longest_meeting": (1, MOST_PERIODS)}
+        return {"longest_meeting": (1, MOST_PERIODS), "credit_minutes": (1, LAST_MINUTE)}
     fields = parameters_of(_ENGINE_RECORDS[model]) if model in _ENGINE_RECORDS else ()
     return {
         field.name: (field.minimum, field.maximum)
         for field in fields
-        if field.minimum is not None and field.maximum is not None and field.name != "pattern"
+        if field.minimum is not None and field.maximum is not None and field.name not in Lengths._fields
     }
 
 
@@ -157,22 +159,33 @@ def _own_mistakes(record: Model, links: Links) -> Mistakes:
 def _term_mistakes(term: Term) -> Mistakes:
     if not is_time_zone(term.time_zone):
         yield "time_zone", gettext("Choose a time zone such as Asia/Jakarta.")
-    if term.pk and term.longest_meeting > (bells := term.periods.count()):
-        for credits, pattern in term.sections.values_list("credits", "pattern"):
-            if not pattern and max(records.split_credits(float(credits), term.longest_meeting)) > bells:
-                yield "longest_meeting", gettext("A day has only %(periods)s.") % {"periods": periods(bells)}
-    if term.pk and not Term.objects.filter(pk=term.pk, longest_meeting=term.longest_meeting).exists():
-        yield from (("longest_meeting", sentence) for sentence in _rules_broken_by_splitting(term))
+    stored = Term.objects.filter(pk=term.pk).first() if term.pk else None
+    changed = [name for name in _LENGTH_FIELDS if stored and getattr(stored, name) != getattr(term, name)]
+    if changed and not any(_numbers(term, {})):
+        yield from ((changed[0], sentence) for sentence in _mistakes_in_lengths(term))
 
 
-def _rules_broken_by_splitting(term: Term) -> Iterator[str]:
-    """A fixed time may speak of a meeting that its section would no longer have."""
+def _mistakes_in_lengths(term: Term) -> Iterator[str]:
+    """What other lengths and starts would do to the teaching, and to rules that speak of its meetings."""
     before = problem_of(term)
-    own_patterns = term.sections.values_list("pattern", flat=True)
+    own = term.sections.values_list("pattern", "minutes")
     sections = (
-        replace(one, pattern=tuple(own)) for one, own in zip(before.sections, own_patterns, strict=True)
+        replace(section, pattern=tuple(pattern), minutes=tuple(minutes))
+        for section, (pattern, minutes) in zip(before.sections, own, strict=True)
     )
-    after = replace(before, sections=tuple(sections), longest_meeting=max(1, term.longest_meeting))
+    after = replace(
+        before,
+        week=replace(before.week, usual_starts=read_stored(UsualStarts, term.usual_starts)),
+        sections=tuple(sections),
+        longest_meeting=term.longest_meeting,
+        credit_minutes=term.credit_minutes,
+    )
+    bells = len(before.week.periods)
+    for old, new in zip(before.sections, after.sections, strict=True):
+        if old != new and max(new.pattern, default=0) > bells:
+            yield gettext("A day has only %(periods)s.") % {"periods": periods(bells)}
+        if max(new.minutes, default=0) > LAST_MINUTE:
+            yield gettext("A meeting cannot be longer than a day.")
     for rule in before.rules:
         for _path, cause in sorted(set(rule.mistakes(after)) - set(rule.mistakes(before))):
             yield would_break(rule, cause)
@@ -201,8 +214,12 @@ def _group_mistakes(group: Group) -> Mistakes:
 
 def _section_mistakes(section: Section, links: Links) -> Mistakes:
     term = section.term
-    pattern = section.pattern or records.split_credits(float(section.credits), term.longest_meeting)
-    if max(pattern) > (bells := term.periods.count()):
+    pattern, minutes, _needs_time = lengths_in_effect(section, term)
+    if pattern and minutes:
+        yield "minutes", gettext("Give the lengths in minutes or in periods, not both.")
+    if max(minutes, default=0) > LAST_MINUTE:
+        yield "pattern", gettext("A meeting cannot be longer than a day.")
+    if pattern and max(pattern) > (bells := term.periods.count()):
         words = {"length": periods(max(pattern)), "day": periods(bells)}
         yield "pattern", gettext("A meeting of %(length)s is longer than a day, which has %(day)s.") % words
     teachers, pool = (

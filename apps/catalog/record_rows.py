@@ -1,28 +1,34 @@
 """Between the engine's records and their rows, one pair of functions a record."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
+from apps.catalog.lengths import Lengths
 from apps.catalog.models import Course, Group, Lecturer, Period, Room, Section, Term
 from scheduler import records, week
-from scheduler.formats.plain import to_plain
+from scheduler.formats.plain import from_plain, to_plain
 from scheduler.week import Slot, Week, read_weekday
 
 Names = Mapping[int, str]
 Ids = Mapping[str, int]
+Item = TypeVar("Item")
 
 
 def week_from_rows(term: Term, periods: Sequence[Period]) -> Week:
-    days = tuple(map(read_weekday, term.days))
-    bells = tuple(week.Period(period.start, period.end) for period in periods)
-    bare = Week(days=days, periods=bells)
-    return Week(
-        days=days,
-        periods=bells,
-        closed=read_slots(term.closed, bare),
-        discouraged=read_slots(term.discouraged, bare),
+    bare = Week(
+        days=tuple(map(read_weekday, term.days)),
+        periods=tuple(week.Period(period.start, period.end) for period in periods),
+        day_bells=read_stored(week.DayBells, term.day_bells),
+        usual_starts=read_stored(week.UsualStarts, term.usual_starts),
     )
+    return replace(bare, closed=read_slots(term.closed, bare), discouraged=read_slots(term.discouraged, bare))
+
+
+def read_stored(kind: type[Item], stored: Sequence[Any]) -> tuple[Item, ...]:
+    """A list that a column holds as the term file writes it."""
+    return tuple(from_plain(kind, item) for item in stored)
 
 
 def group_row(group: records.Group, term: Term, programmes: Ids) -> Group:
@@ -109,14 +115,22 @@ def course_from_row(row: Course, programmes: Names) -> records.Course:
 
 
 def section_row(section: records.Section, term: Term, courses: Ids) -> Section:
-    """The usual split is not stored, so that it goes on following the credits when they are edited."""
-    usual = records.split_credits(section.credits, term.longest_meeting)
+    """The usual split is not stored, so that it goes on following the credits when they are edited.
+
+    Minutes with listed times were seen in a timetable, and stay whatever becomes of the credits.
+    """
+    usual = Lengths().in_effect(section.credits, term)
+    follows = Lengths.of(section) == usual and not section.listed_times
     return Section(
         term=term,
         course_id=courses[section.course],
         name=section.name,
         credits=_decimal(section.credits),
-        pattern=[] if section.pattern == usual else list(section.pattern),
+        pattern=[] if follows else list(section.pattern),
+        minutes=[] if follows else list(section.minutes),
+        needs_time=section.needs_time,
+        listed_times=to_plain(section.listed_times),
+        also_listed_as=to_plain(section.also_listed_as),
         size=section.size,
         needs_room=section.needs_room,
         room_type=section.room_type or "",
@@ -130,6 +144,10 @@ def section_from_row(row: Section, courses: Names, links: Mapping[str, Sequence[
         name=row.name,
         credits=float(row.credits),
         pattern=tuple(row.pattern),
+        minutes=tuple(row.minutes),
+        needs_time=row.needs_time,
+        listed_times=read_stored(records.ListedTime, row.listed_times),
+        also_listed_as=read_stored(records.Listing, row.also_listed_as),
         lecturers=tuple(links["lecturers"]),
         pool=tuple(links["pool"]),
         groups=tuple(links["groups"]),

@@ -1,6 +1,6 @@
 """A record's values in words, for the log and for the page that shows two people's edits side by side."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, time
 from decimal import Decimal
 from typing import Any
@@ -8,11 +8,13 @@ from typing import Any
 from django.db.models import Model
 from django.utils.translation import gettext
 
+from apps.catalog.lengths import Lengths
 from apps.catalog.models import Period, Term
-from apps.catalog.record_rows import read_slots, week_from_rows
-from scheduler.language import number
-from scheduler.records import pattern_text
-from scheduler.week import Week, clock, read_weekday
+from apps.catalog.record_rows import read_slots, read_stored, week_from_rows
+from scheduler.language import all_of, any_of, minutes, number
+from scheduler.records import ListedTime, Listing, pattern_text
+from scheduler.week import LAST_MINUTE, DayBells, Interval, UsualStarts, Week, clock, minute_of, read_weekday
+from scheduler.week import Period as Bell
 
 # Fields that hold a set of slots, as {"Monday": [1, 2]}.
 MARK_FIELDS = ("closed", "discouraged", "unavailable", "avoided", "preferred")
@@ -50,6 +52,43 @@ def describe_record(record: Model, links: Links | None = None, *, week: Week | N
     return words
 
 
+def describe_bells(bells: Iterable[Bell]) -> str:
+    return ", ".join(f"{clock(bell.start)}\N{EN DASH}{clock(bell.end)}" for bell in bells)
+
+
+def describe_day_bells(bells: DayBells) -> str:
+    return f"{all_of(day.label for day in bells.days)}: {describe_bells(bells.periods)}"
+
+
+def describe_starts(starts: UsualStarts) -> str:
+    """'Meetings of 100 minutes tagged lab start on Monday at 07:30 or 09:10'."""
+    meetings = gettext("Meetings")
+    if starts.minutes:
+        meetings = gettext("Meetings of %(length)s") % {"length": minutes(starts.minutes)}
+    if starts.tag:
+        meetings += " " + gettext("tagged %(names)s") % {"names": starts.tag}
+    words = {"days": all_of(day.label for day in starts.days), "hours": any_of(map(clock, starts.times))}
+    when = gettext("on %(days)s at %(hours)s") if starts.days else gettext("at %(hours)s")
+    return gettext("%(meetings)s start %(when)s") % {"meetings": meetings, "when": when % words}
+
+
+def describe_listed_time(listed: ListedTime) -> str:
+    start = minute_of(listed.start)
+    return f"{listed.day.label} {Interval(listed.day, start, min(start + listed.minutes, LAST_MINUTE)).hours}"
+
+
+def describe_listing(listing: Listing) -> str:
+    return f"{listing.key} ({listing.title})" if listing.title else str(listing.key)
+
+
+_STORED_LISTS: dict[str, tuple[Any, Callable[[Any], str]]] = {
+    "day_bells": (DayBells, describe_day_bells),
+    "usual_starts": (UsualStarts, describe_starts),
+    "listed_times": (ListedTime, describe_listed_time),
+    "also_listed_as": (Listing, describe_listing),
+}
+
+
 def _in_words(name: str, value: Any) -> str:
     match value:
         case bool():
@@ -58,6 +97,11 @@ def _in_words(name: str, value: Any) -> str:
             return ""
         case list() if name == "pattern":
             return pattern_text(value)
+        case list() if name == "minutes":
+            return str(Lengths(minutes=tuple(value)))
+        case list() if name in _STORED_LISTS:
+            kind, describe = _STORED_LISTS[name]
+            return "; ".join(map(describe, read_stored(kind, value)))
         case list() if name == "days":
             return ", ".join(read_weekday(day).label for day in value)
         case list():

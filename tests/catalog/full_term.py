@@ -1,13 +1,25 @@
-"""A problem that uses every field of every record and every parameter of every kind of rule."""
+"""A term in periods, and the same by the clock, which uses every field and every kind of rule."""
 
+from dataclasses import replace
 from datetime import date, time
 
 from scheduler import rules
 from scheduler.fields import SectionKey
 from scheduler.problem import Problem
-from scheduler.records import Availability, Course, Group, Holiday, Lecturer, Programme, Room, Section
+from scheduler.records import (
+    Availability,
+    Course,
+    Group,
+    Holiday,
+    Lecturer,
+    ListedTime,
+    Listing,
+    Programme,
+    Room,
+    Section,
+)
 from scheduler.selections import Attendees, Lecturers, Rooms, Sections
-from scheduler.week import Period, Slot, Week, Weekday
+from scheduler.week import DayBells, Period, Slot, UsualStarts, Week, Weekday
 
 SUNDAY, MONDAY = Weekday.SUNDAY, Weekday.MONDAY
 SITI = '<b>Siti & "Co"</b>'
@@ -159,5 +171,51 @@ FULL_TERM = Problem(
         rules.AllowedRooms(sections=SECTIONS, rooms=ROOMS, **WISH),
         rules.AllowedRooms(rooms=Rooms(rooms=("Hall",)), weight=3, note="Near the office"),
         rules.UnavailableRooms(rooms=ROOMS, times=slots(SUNDAY, 1), **WISH),
+    ),
+)
+
+OPTICS = SectionKey("MA", "Optics")
+IN_MINUTES = Sections(minutes=(75, 100), without_tags=("evening",))
+MONDAY_BELLS = DayBells(
+    days=(MONDAY,),
+    periods=tuple(Period(time(hour, 20), time(hour + 1)) for hour in (7, 8, 9, 13)),
+)
+CLOCK_TERM = replace(
+    FULL_TERM,
+    week=replace(
+        FULL_TERM.week,
+        day_bells=(MONDAY_BELLS,),
+        usual_starts=(
+            UsualStarts(times=(time(8), time(9, 40))),
+            UsualStarts(times=(time(13, 15),), minutes=75, days=(SUNDAY, MONDAY), tag="lab"),
+        ),
+    ),
+    credit_minutes=50,
+    sections=(
+        *FULL_TERM.sections,
+        Section(
+            course="MA",
+            name="Optics",
+            credits=3,
+            minutes=(100, 75),
+            lecturers=(SITI,),
+            listed_times=(ListedTime(SUNDAY, time(8, 5), 100), ListedTime(MONDAY, time(10, 10), 75)),
+            also_listed_as=(Listing("PH 1", "A", "Optics; (and <b>light</b>)"), Listing("PH", "1 B")),
+        ),
+        Section(course="MA", name="Thesis", credits=6, needs_time=False, lecturers=(SITI,)),
+        Section(course="MA", name="Usual", credits=4),
+    ),
+    rules=(
+        *FULL_TERM.rules,
+        rules.MayOverlap(
+            sections=IN_MINUTES, students=False, lecturers=True, rooms=True, enabled=False, note="Agreed"
+        ),
+        rules.WithinHours(sections=IN_MINUTES, earliest=time(0), latest=time(15, 30), **WISH),
+        rules.AvoidHours(sections=SECTIONS, days=(MONDAY,), start=time(11, 30), end=time(13), **WISH),
+        rules.HeldAt(section=OPTICS, day=SUNDAY, time=time(9, 40), minutes=100, **WISH),
+        rules.Waiting(who=STUDENTS, minutes=0, **WISH),
+        rules.LunchBreak(who=STUDENTS, earliest=time(11, 30), latest=time(13), minutes=45, **WISH),
+        rules.MinutesPerDay(who=TEACHERS, minutes=300, **WISH),
+        rules.FewDays(who=TEACHERS, minutes=300, **WISH),
     ),
 )

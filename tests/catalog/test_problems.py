@@ -15,7 +15,7 @@ from scheduler.formats.term_file import write_term
 from scheduler.records import Section
 from scheduler.rules import KINDS
 from scheduler.validation import faults_of
-from tests.catalog.full_term import FULL_TERM, MONDAY, slots
+from tests.catalog.full_term import CLOCK_TERM, FULL_TERM, MONDAY, slots
 
 
 def parts_of(value):
@@ -28,15 +28,15 @@ def parts_of(value):
 
 
 def test_the_full_term_uses_every_kind_of_rule_and_every_field():
-    every = [(type(part).__name__, part, field) for part in parts_of(FULL_TERM) for field in fields(part)]
+    every = [(type(part).__name__, part, field) for part in parts_of(CLOCK_TERM) for field in fields(part)]
     used = {(kind, field.name) for kind, part, field in every if getattr(part, field.name) != field.default}
-    assert {(kind, field.name) for kind, _, field in every} - used == set()
-    assert {rule.kind for rule in FULL_TERM.rules} == set(KINDS)
+    assert {(kind, field.name) for kind, _, field in every} - used == {("MayOverlap", "weight")}
+    assert {rule.kind for rule in CLOCK_TERM.rules} == set(KINDS)
 
 
-@pytest.mark.parametrize("name", ["full", *EXAMPLES])
+@pytest.mark.parametrize("name", ["full", "clock", *EXAMPLES])
 def test_nothing_is_lost_on_the_way_in_and_out(department, name):
-    problem = FULL_TERM if name == "full" else load_example(name)
+    problem = {"full": FULL_TERM, "clock": CLOCK_TERM}.get(name) or load_example(name)
     stored = problem_of(create_term(department, problem))
     assert stored == problem
     assert write_term(stored) == write_term(problem)

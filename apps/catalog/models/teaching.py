@@ -35,8 +35,13 @@ class Section(Versioned):
     course = models.ForeignKey(Course, models.CASCADE, related_name="sections", verbose_name=_("course"))
     name = models.CharField(_("section"), max_length=LONGEST_NAME)
     credits = models.DecimalField(_("credits"), max_digits=6, decimal_places=2)
-    # The lengths of its meetings, such as [2, 1]. When empty, they follow the credits.
+    # The lengths of its meetings, such as [2, 1] or [100, 50]. When both are empty, they follow the credits.
     pattern = models.JSONField(_("meetings"), default=list, blank=True)
+    minutes = models.JSONField(_("meetings in minutes"), default=list, blank=True)
+    needs_time = models.BooleanField(_("has meetings"), default=True)
+    # These two are stored as the term file writes them.
+    listed_times = models.JSONField(_("listed times"), default=list, blank=True)
+    also_listed_as = models.JSONField(_("also listed as"), default=list, blank=True)
     lecturers = models.ManyToManyField(
         Lecturer, blank=True, related_name="sections", verbose_name=_("lecturers")
     )

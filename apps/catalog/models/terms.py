@@ -1,7 +1,7 @@
 """A term, its calendar and its week.
 
-Here and on lecturers, groups and rooms, days and sets of slots are stored as the term file writes
-them: ["Monday", "Tuesday"] and {"Monday": [1, 2]}.
+Here and on lecturers, groups and rooms, days, bells and sets of slots are stored as the term file
+writes them: ["Monday", "Tuesday"] and {"Monday": [1, 2]}.
 """
 
 from django.db import models
@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.models import Department
 from apps.catalog.models.base import Versioned, filled
 from scheduler.fields import LONGEST_NAME, LONGEST_TEXT
-from scheduler.week import MOST_PERIODS, clock
+from scheduler.week import LAST_MINUTE, MOST_PERIODS, clock
 
 LONGEST_SLUG = 60
 
@@ -26,9 +26,12 @@ class Term(Versioned):
     ends_on = models.DateField(_("last day"), null=True, blank=True)
     time_zone = models.CharField(_("time zone"), max_length=LONGEST_NAME, default="UTC")
     days = models.JSONField(_("teaching days"), default=list)
+    day_bells = models.JSONField(_("days with their own bells"), default=list, blank=True)
+    usual_starts = models.JSONField(_("usual starts"), default=list, blank=True)
     closed = models.JSONField(_("closed periods"), default=dict, blank=True)
     discouraged = models.JSONField(_("discouraged periods"), default=dict, blank=True)
     longest_meeting = models.PositiveSmallIntegerField(_("longest meeting, in periods"), default=2)
+    credit_minutes = models.PositiveSmallIntegerField(_("minutes a credit"), null=True, blank=True)
     # Counts changes to anything in the term, where `version` counts edits of this row alone.
     revision = models.PositiveIntegerField(default=1, editable=False)
 
@@ -47,6 +50,9 @@ class Term(Versioned):
             ),
             models.CheckConstraint(
                 condition=Q(longest_meeting__range=(1, MOST_PERIODS)), name="term_longest_meeting_in_range"
+            ),
+            models.CheckConstraint(
+                condition=Q(credit_minutes__range=(1, LAST_MINUTE)), name="term_credit_minutes_in_range"
             ),
         ]
 

@@ -14,6 +14,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.catalog.forms import ClockField
 from apps.catalog.models import Course, Group, Lecturer, Programme, Room, Section, Term
 from apps.catalog.painter import TIMES_BRUSHES, PainterField
 from apps.catalog.pickers import NamePicker, RecordField, RecordsField, read_names, suggestions, write_names
@@ -82,6 +83,8 @@ class Fields:
         if holds is Holds.FLAG:
             options["required"] = False
             return forms.BooleanField(initial=value, **options)
+        if holds is Holds.CLOCK:
+            return ClockField(initial=value, **options)
         if holds in NUMBERS:
             return _numbers(parameter, values, options)
         if holds in (Holds.DAY, Holds.PERIOD, Holds.CHOICE):
@@ -98,6 +101,8 @@ class Fields:
             return [_name_of(one) for one in cleaned] if parameter.many else _name_of(cleaned)
         if parameter.holds is Holds.TIMES:
             return to_plain(cleaned["chosen"])
+        if parameter.holds is Holds.CLOCK:
+            return to_plain(cleaned)
         if parameter.many and isinstance(cleaned, str):
             return read_names(cleaned, self._words(parameter.holds, before or ()))
         return None if cleaned == "" and parameter.optional else cleaned

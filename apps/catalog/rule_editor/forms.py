@@ -84,6 +84,8 @@ class RuleForm(MergingForm):
         self.initial["importance"] = (
             "required" if weight is None else str(weight) if weight in LEVELS else "exact"
         )
+        if not kind.weighable:
+            del self.fields["importance"], self.fields["weight"]
         if stored:
             self.initial.update(weight=weight, enabled=stored.enabled, note=stored.note)
 

@@ -31,7 +31,7 @@ class Reading:
 
     @property
     def importance(self) -> str:
-        return describe_importance(self.rule.weight)
+        return describe_importance(self.rule.weight) if self.rule.weighable else gettext("Exception")
 
     @property
     def names(self) -> list[str]:
@@ -115,6 +115,7 @@ def _sample(parameter: Parameter, problem: Problem, place: int) -> Any:
         Holds.GROUP: list(problem.group_named),
         Holds.ROOM: list(problem.room_named),
         Holds.DAY: week.days,
+        Holds.CLOCK: [period.start for period in week.periods[1:] or week.periods],
         Holds.PERIOD: range(1, len(week.periods) + 1),
     }
     values = known.get(parameter.holds) or list(parameter.choices)

@@ -107,7 +107,9 @@ def describe_days_and_bells(week: Week) -> dict[str, str]:
 
 def _require_usable(new: Week, before: Problem) -> None:
     faults = list(faults_of(Problem(name=before.name, week=new, rules=())))
-    if long := [section.label for section in before.sections if max(section.pattern) > len(new.periods)]:
+    if long := [
+        section.label for section in before.sections if max(section.pattern, default=0) > len(new.periods)
+    ]:
         cause = gettext("A day of %(periods)s is too short for a meeting of %(sections)s.")
         named = long if len(long) <= 5 else [*long[:4], gettext("%(count)d more") % {"count": len(long) - 4}]
         faults.append(Fault("", cause % {"periods": periods(len(new.periods)), "sections": all_of(named)}))

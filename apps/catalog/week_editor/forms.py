@@ -7,6 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.catalog.changes import stale_edit
+from apps.catalog.forms import ClockField
 from apps.catalog.models import Term
 from apps.catalog.painter import WEEK_BRUSHES
 from apps.catalog.record_form import PaintedForm
@@ -33,16 +34,6 @@ class ClosedPeriodsForm(PaintedForm):
     class Meta:
         model = Term
         fields: list[str] = []
-
-
-def clock_field(label: Any, *, required: bool) -> forms.TimeField:
-    return forms.TimeField(
-        label=label,
-        required=required,
-        input_formats=["%H:%M", "%H.%M"],
-        widget=forms.TimeInput({"type": "time"}, format="%H:%M"),
-        error_messages={"invalid": _("Enter a time such as 07:30.")},
-    )
 
 
 class BellRow(NamedTuple):
@@ -81,8 +72,10 @@ class BellsForm(MergingForm):
     def _add_row(self, number: int) -> None:
         words = {"period": number}
         self.fields |= {
-            f"start_{number}": clock_field(gettext("Start of period %(period)d") % words, required=False),
-            f"end_{number}": clock_field(gettext("End of period %(period)d") % words, required=False),
+            f"start_{number}": ClockField(
+                label=gettext("Start of period %(period)d") % words, required=False
+            ),
+            f"end_{number}": ClockField(label=gettext("End of period %(period)d") % words, required=False),
             f"remove_{number}": forms.BooleanField(
                 label=gettext("Remove period %(period)d") % words, required=False
             ),
@@ -151,7 +144,7 @@ class GeneratorForm(forms.Form):
 
     prefix = "generate"
 
-    start = clock_field(_("First period starts at"), required=True)
+    start = ClockField(label=_("First period starts at"))
     length = forms.IntegerField(label=_("Minutes in a period"), min_value=5, max_value=600)
     count = forms.IntegerField(label=_("Periods a day"), min_value=1, max_value=MOST_PERIODS)
     gap = forms.IntegerField(label=_("Minutes between periods"), min_value=0, max_value=600, required=False)

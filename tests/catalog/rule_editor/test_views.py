@@ -15,7 +15,7 @@ from apps.catalog.week_editor.changing import change_week
 from scheduler import rules
 from scheduler.selections import Attendees
 from scheduler.week import Period
-from tests.catalog.full_term import FULL_TERM, SITI
+from tests.catalog.full_term import CLOCK_TERM, SITI
 from tests.catalog.teaching.terms import SMALL, large
 
 
@@ -72,10 +72,17 @@ def test_every_kind_is_offered_opened_and_saved(office_client, department):
     assert term.rules.count() == 2 * len(rules.KINDS)
 
 
-def test_every_parameter_survives_being_saved(office_client, term):
-    for row in term.rules.all():
-        fill(office_client, url("rule", term, row.pk), note="Seen")
-    assert problem_of(term).rules == tuple(replace(rule, note="Seen") for rule in FULL_TERM.rules)
+def test_every_parameter_survives_being_saved(office_client, clock_term):
+    for row in clock_term.rules.all():
+        fill(office_client, url("rule", clock_term, row.pk), note="Seen")
+    assert problem_of(clock_term).rules == tuple(replace(rule, note="Seen") for rule in CLOCK_TERM.rules)
+
+
+def test_an_allowed_overlap_has_no_importance(office_client, small):
+    address = url("add-rule", small, "may_overlap")
+    assert "importance" not in Sent(office_client.get(address)).data
+    fill(office_client, address, importance="100")
+    assert rule_of(small.rules.last()) == rules.MayOverlap()
 
 
 def test_saving_untouched_outdates_no_draft(office_client, small):
