@@ -11,13 +11,14 @@ from scheduler.formats import term_file
 from scheduler.formats.plain import to_plain
 from scheduler.problem import Problem
 from scheduler.rules import KINDS, Rule
-from scheduler.week import MOST_PERIODS, Weekday
+from scheduler.week import LAST_MINUTE, MOST_PERIODS, Weekday
 
 Schema = dict[str, Any]
 
 DAY: Schema = {"type": "string", "enum": [day.english for day in Weekday]}
 CLOCK: Schema = {"type": "string", "pattern": "^([01][0-9]|2[0-3]):[0-5][0-9]$", "example": "07:30"}
 PERIOD: Schema = {"type": "integer", "minimum": 1, "maximum": MOST_PERIODS}
+MINUTES: Schema = {"type": "integer", "minimum": 1, "maximum": LAST_MINUTE}
 TIMES: Schema = {
     "type": "object",
     "description": "Periods by day, numbered from 1.",

@@ -16,13 +16,13 @@ from apps.catalog.record_rows import read_slots, read_stored
 from apps.catalog.searching import name_key
 from apps.catalog.wording import MARK_FIELDS, Links, term_of, week_of
 from scheduler import records
-from scheduler.fields import LONGEST_NAME, Data, one_line, parameters_of
+from scheduler.fields import LONGEST_NAME, Data, SectionKey, one_line, parameters_of
 from scheduler.formats.plain import to_plain
 from scheduler.language import periods
 from scheduler.limits import DEEPEST_NESTING, MOST, nested_too_deeply, state_limit
 from scheduler.rules import Rule
 from scheduler.validation import is_time_zone
-from scheduler.week import LAST_MINUTE, MOST_PERIODS, UsualStarts
+from scheduler.week import LAST_MINUTE, MOST_PERIODS, UsualStarts, minute_of
 
 Mistakes = Iterator[tuple[str, str]]
 
@@ -54,7 +54,8 @@ def check_record(record: Model, links: Links, *, same_name: bool = False) -> Non
     `same_name` says that it keeps the name under which it is stored, so that it cannot be a duplicate.
     """
     errors: dict[str, str] = {}
-    for check in (_text, _numbers, _strangers, _marks, *(() if same_name else (_duplicate,)), _one_too_many):
+    naming = () if same_name else (_duplicate, _joint_names)
+    for check in (_text, _numbers, _strangers, _marks, *naming, _one_too_many):
         for field, message in check(record, links):
             errors.setdefault(field, message)
     for field, message in _own_mistakes(record, links):
@@ -131,6 +132,36 @@ def _duplicate(record: Any, links: Links) -> Mistakes:
         for other in names.values():
             if other == name or (not kept and name_key(other) == key):
                 yield field, sentence % {"name": other}
+
+
+def _joint_names(record: Model, links: Links) -> Mistakes:
+    """No name may stand for two classes, whether it is a section's own or one that it is also listed as."""
+    if not isinstance(record, Section | Course):
+        return
+    others = Section.objects.filter(term=record.term_id)
+    if isinstance(record, Course):
+        names = record.sections.values_list("name", flat=True) if record.pk else ()
+        own, listed = {SectionKey(record.code, name) for name in names}, []
+    else:
+        own, listed = {record.key}, _keys_in(record.also_listed_as)
+        others = others.exclude(pk=record.pk)
+    if not own:
+        return
+    joint = others.exclude(also_listed_as=[]).values_list("also_listed_as", flat=True)
+    taken = {key for stored in joint for key in _keys_in(stored)}
+    sentence = gettext("Another class is already listed as %(name)s.")
+    for key in sorted(own & taken):
+        yield "code" if isinstance(record, Course) else "name", sentence % {"name": key}
+    if listed:
+        taken.update(own, map(SectionKey._make, others.values_list("course__code", "name")))
+    for key in listed:
+        if key in taken:
+            yield "also_listed_as", gettext("%(name)s is already the name of a class.") % {"name": key}
+        taken.add(key)
+
+
+def _keys_in(also_listed_as: list[dict[str, str]]) -> list[SectionKey]:
+    return [SectionKey(listing["course"], listing["name"]) for listing in also_listed_as]
 
 
 def _one_too_many(record: Model, links: Links) -> Mistakes:
@@ -219,6 +250,9 @@ def _section_mistakes(section: Section, links: Links) -> Mistakes:
         yield "minutes", gettext("Give the lengths in minutes or in periods, not both.")
     if max(minutes, default=0) > LAST_MINUTE:
         yield "pattern", gettext("A meeting cannot be longer than a day.")
+    for listed in read_stored(records.ListedTime, section.listed_times):
+        if minute_of(listed.start) + listed.minutes > LAST_MINUTE:
+            yield "listed_times", gettext("A meeting must end before midnight.")
     if pattern and max(pattern) > (bells := term.periods.count()):
         words = {"length": periods(max(pattern)), "day": periods(bells)}
         yield "pattern", gettext("A meeting of %(length)s is longer than a day, which has %(day)s.") % words

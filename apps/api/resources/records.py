@@ -4,22 +4,28 @@ from typing import Any
 
 from django.core.validators import validate_email
 from django.db.models import Model
+from django.utils.translation import gettext
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from apps.api.engine_schemas import PERIOD
+from apps.api.engine_schemas import MINUTES, PERIOD, reference
 from apps.api.fields import Body, InTerm, Plain, TagsField, TimesField, version_field
 from apps.api.listing import Number, Text, filtered_by
 from apps.api.views import TermResource
 from apps.catalog.editing import delete_record, dependants_of, save_record
+from apps.catalog.lengths import Lengths
 from apps.catalog.models import Change, Course, Group, Holiday, Lecturer, Programme, Room, Section
 from apps.catalog.record_checks import limits_of
+from apps.catalog.record_rows import read_stored
 from apps.catalog.teaching.sections import Edit, add_sections, change_sections
 from apps.catalog.wording import MARK_FIELDS
+from scheduler.errors import InputError
 from scheduler.fields import Length
+from scheduler.records import ListedTime, Listing
+from scheduler.week import Minutes
 
 MARKS = ["unavailable", "avoided", "preferred"]
 
@@ -27,6 +33,33 @@ MARKS = ["unavailable", "avoided", "preferred"]
 @extend_schema_field({"type": "array", "items": PERIOD, "description": "Empty: it follows the credits."})
 class PatternField(Plain):
     kind = tuple[Length, ...]
+
+
+@extend_schema_field(
+    {"type": "array", "items": MINUTES, "description": "The lengths of its meetings, in place of `pattern`."}
+)
+class MinutesField(Plain):
+    kind = tuple[Minutes, ...]
+
+
+@extend_schema_field({"type": "array", "items": reference("TermFile.ListedTime")})
+class ListedTimesField(Plain):
+    kind = tuple[ListedTime, ...]
+
+
+@extend_schema_field({"type": "array", "items": reference("TermFile.Listing")})
+class ListingsField(Plain):
+    kind = tuple[Listing, ...]
+
+
+_PLAIN_FIELDS = {
+    "tags": TagsField,
+    "pattern": PatternField,
+    "minutes": MinutesField,
+    "listed_times": ListedTimesField,
+    "also_listed_as": ListingsField,
+    **dict.fromkeys(MARK_FIELDS, TimesField),
+}
 
 
 class RecordSerializer(Body, serializers.ModelSerializer[Any]):
@@ -39,9 +72,8 @@ class RecordSerializer(Body, serializers.ModelSerializer[Any]):
         validators: list[Any] = []
 
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
-        plain = {"tags": TagsField, "pattern": PatternField, **dict.fromkeys(MARK_FIELDS, TimesField)}
-        if field_name in plain:
-            return plain[field_name], {"required": False}
+        if field_name in _PLAIN_FIELDS:
+            return _PLAIN_FIELDS[field_name], {"required": False}
         kind, options = super().build_standard_field(field_name, model_field)
         if limits := limits_of(model_field.model).get(field_name):
             options["min_value"], options["max_value"] = limits
@@ -97,6 +129,7 @@ class SectionSerializer(RecordSerializer):
         model = Section
         fields = ["id", "version", "course", "name", "credits", "pattern", "lecturers", "pool", "groups"]
         fields += ["size", "needs_room", "room_type", "tags"]
+        fields += ["minutes", "needs_time", "listed_times", "also_listed_as"]
 
 
 class DependantSerializer(Body):
@@ -233,11 +266,25 @@ class Sections(Records):
             values["course"] = values["course"].code
         if values.keys() & {"needs_room", "room_type"}:
             values["room"] = [values.pop(name, getattr(record, name)) for name in ("needs_room", "room_type")]
+        if values.keys() & set(Lengths._fields):
+            values["pattern"] = _take_lengths(values, record)
+        for name, kind in (("listed_times", ListedTime), ("also_listed_as", Listing)):
+            if name in values:
+                values[name] = read_stored(kind, values[name])
         if record.pk is None:
             record = add_sections(self.term, [values.pop("name")], values, self.user).sections[0]
         elif values:
             change_sections(self.term, [Edit(record.pk, record.version, values)], self.user)
         return self.get_queryset().get(pk=record.pk)  # type: ignore[no-any-return]
+
+
+def _take_lengths(values: dict[str, Any], section: Section) -> Lengths:
+    """Lengths that are sent in one unit replace those stored in the other."""
+    if values.get("pattern") and values.get("minutes"):
+        raise InputError.at("minutes", gettext("Give the lengths in minutes or in periods, not both."))
+    pattern = values.get("pattern", () if values.get("minutes") else section.pattern)
+    minutes = values.pop("minutes", () if values.get("pattern") else section.minutes)
+    return Lengths(tuple(pattern), tuple(minutes), values.pop("needs_time", section.needs_time))
 
 
 class DifferenceSerializer(Body):

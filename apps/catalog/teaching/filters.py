@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.catalog.pickers import NOT_IN_TERM, Picker
 from apps.catalog.searching import matches, natural_order
 from apps.catalog.teaching.sheet import COLUMNS, Row, Sheet
+from apps.catalog.wording import describe_listing
 
 SHOWN = {
     "": _("All sections"),
@@ -77,7 +78,7 @@ class FilterForm(forms.Form):
         keys: dict[str, Callable[[Row], Any]] = {
             "course": lambda row: codes[row.course.pk],
             "credits": lambda row: row.credits,
-            "pattern": lambda row: row.meetings,
+            "pattern": lambda row: (sum(row.meetings.minutes), row.meetings),
             "size": self.sheet.size_of,
         }
         key = keys.get(column, lambda row: (not row.cells[column], natural_order(row.cells[column])))
@@ -109,4 +110,14 @@ class FilterForm(forms.Form):
 
 
 def _searched(row: Row) -> list[str]:
-    return [str(row), row.course.name, row.room.type, *row.lecturers, *row.pool, *row.groups, *row.tags]
+    joint = map(describe_listing, row.also_listed_as)
+    return [
+        str(row),
+        row.course.name,
+        *joint,
+        row.room.type,
+        *row.lecturers,
+        *row.pool,
+        *row.groups,
+        *row.tags,
+    ]

@@ -9,17 +9,21 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.catalog.changes import stale_edit
+from apps.catalog.lengths import read_lengths
 from apps.catalog.models import Section
 from apps.catalog.pickers import NamePicker, read_names
 from apps.catalog.record_checks import limits_of
+from apps.catalog.record_rows import read_stored
 from apps.catalog.searching import fold, name_key
-from apps.catalog.teaching.notation import read_pattern, read_room_need, read_section_names
+from apps.catalog.teaching.notation import read_listings, read_room_need, read_section_names, write_listings
 from apps.catalog.teaching.renames import NAMED_BY, Followed, Renames
 from apps.catalog.teaching.sections import LINKS, Refused
 from apps.catalog.teaching.sheet import COLUMNS, Row, Sheet
+from apps.catalog.wording import describe_listed_time
 from apps.submissions.merging import Inputs, MergingForm, read_inputs, write_inputs
 from scheduler.fields import LONGEST_NAME
 from scheduler.language import all_of
+from scheduler.records import ListedTime
 
 # The suggestions that a column's picker offers, and whether it takes many.
 SOURCES = {
@@ -31,13 +35,17 @@ SOURCES = {
     "tags": ("tag-names", True),
 }
 HELP = {
-    "pattern": _("The periods of each meeting, such as 2+1. Leave it empty to follow the credits."),
+    "pattern": _(
+        "In periods, such as 2+1, or in minutes, such as 100 min or 3 x 50. "
+        "Leave it empty to follow the credits, or write “none” for a thesis."
+    ),
     "lecturers": _("All of them teach every meeting."),
     "pool": _("A pool of lecturers, from which the solver chooses one."),
     "size": _("Leave it empty to add up the groups."),
     "room": _("A type of room, or “No room”. Leave it empty for any room."),
     "tags": _("Words of your own, by which a rule can pick out sections."),
 }
+RARE_FIELDS = ("also_listed_as", "listed_times")  # in a section's form, and no columns
 BULK_COLUMNS = [column for column in COLUMNS if column not in ("course_name", "name")]
 
 
@@ -71,7 +79,7 @@ def field_for(column: str, sheet: Sheet) -> forms.Field:
         case "size":
             return forms.IntegerField(required=False, **options)
         case "pattern":
-            return ReadField(read_pattern, **options)
+            return ReadField(read_lengths, **options)
         case "room":
             return ReadField(lambda text: read_room_need(text, sheet.room_types), **options)
         case "lecturers" | "pool":
@@ -190,6 +198,29 @@ class SectionForm(ColumnsForm, MergingForm):
         super().__init__(*args, sheet=sheet, columns=columns, initial=dict(row.cells) if row else {})
         self.row, self.merges = row, row is not None
         self.unmerged = tuple(self.fields.keys() - columns)
+        self.fields["also_listed_as"] = ReadField(
+            read_listings,
+            label=_("Also listed as"),
+            help_text=_(
+                "For a class that is taught under several names. "
+                "Write each on its own line as a code, a section and a name, such as PH101; A; Optics."
+            ),
+            initial=write_listings(row.also_listed_as) if row else "",
+            max_length=10_000,
+            widget=forms.Textarea({"rows": 2}),
+        )
+        if row and row.listed_times:
+            self.fields["listed_times"] = _listed_times_field(row)
+
+    @property
+    def values(self) -> dict[str, Any]:
+        rare = {name: self.cleaned_data[name] for name in RARE_FIELDS if name in self.fields}
+        return super().values | rare
+
+    @property
+    def folded(self) -> bool:
+        """Most sections have one name, and their form does not ask for more."""
+        return not (self["also_listed_as"].value() or self.has_error("also_listed_as"))
 
     def read_original(self) -> Inputs | None:
         """A rename is no change to the section."""
@@ -202,6 +233,28 @@ class SectionForm(ColumnsForm, MergingForm):
     def explain_conflict(self) -> str:
         assert self.row is not None
         return str(stale_edit(Section(pk=self.row.pk)))
+
+
+def _listed_times_field(row: Row) -> forms.Field:
+    times = {
+        f"{listed.day.english} {listed.start:%H:%M} {listed.minutes}": listed
+        for listed in read_stored(ListedTime, row.listed_times)
+    }
+    labels = {key: describe_listed_time(listed) for key, listed in times.items()}
+    for key, listed in times.items():
+        if listed.minutes not in row.meetings.minutes:
+            labels[key] = gettext("%(time)s (unused: it has no meeting of this length)") % {
+                "time": labels[key]
+            }
+    return forms.TypedMultipleChoiceField(
+        label=_("Listed times"),
+        help_text=_("Besides the usual starts, it may meet at these times. Untick one to remove it."),
+        choices=labels,
+        coerce=times.get,
+        initial=list(times),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
 
 
 class BulkForm(ColumnsForm):

@@ -65,7 +65,9 @@ def list_loads(sheet: Sheet, measure: str) -> dict[str, Load]:
     """By name, with those outside their limits first. A shared section counts in full for each lecturer."""
     given, pooled = defaultdict[str, Decimal](Decimal), defaultdict[str, Decimal](Decimal)
     for row in sheet.rows.values():
-        amount = row.credits if measure == "credits" else sum(row.meetings) if measure == "periods" else 1
+        if not row.meetings.needs_time:
+            continue  # rules know only sections with meetings
+        amount = row.credits if measure == "credits" else sheet.periods_of(row) if measure == "periods" else 1
         for name in row.lecturers:
             given[name] += amount
         for name in row.pool:

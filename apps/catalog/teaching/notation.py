@@ -1,7 +1,8 @@
-"""The short ways in which people write patterns, section names and room needs."""
+"""The short ways in which people write section names, joint names and room needs."""
 
+import csv
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import count
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -10,7 +11,9 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext, override
 
-from scheduler.week import MOST_PERIODS
+from scheduler.errors import InputError
+from scheduler.formats.plain import from_plain
+from scheduler.records import Listing
 
 MOST_AT_ONCE = 100
 _ENDING = re.compile(r"(.*?)([0-9]{1,6}|[A-Za-z])")
@@ -37,12 +40,30 @@ def read_room_need(text: str, types: Collection[str]) -> RoomNeed:
     return RoomNeed(True, text)
 
 
-def read_pattern(text: str) -> list[int]:
-    """'2+1', '2 1' or '2, 1'. Nothing means that the meetings follow the credits."""
-    parts = re.split(r"\s*[+,;]\s*|\s+", text) if text else []
-    if len(parts) > MOST_PERIODS or not all(re.fullmatch(r"\d{1,3}", one) and int(one) for one in parts):
-        raise ValidationError(gettext("Write the periods of each meeting, such as 2+1."))
-    return [int(part) for part in parts]
+def read_listings(text: str) -> list[Listing]:
+    """A line for each name: 'PH101; A; Optics'. The course's name may be left out."""
+    listings = []
+    for number, line in enumerate(text.splitlines(), 1):
+        if not line.strip():
+            continue
+        cells = [cell.strip() for cell in next(csv.reader([line], delimiter=";", skipinitialspace=True))]
+        if not (2 <= len(cells) <= 3 and cells[0] and cells[1]):
+            cause = gettext("Write line %(line)d as a code, a section and a name, such as PH101; A; Optics.")
+            raise ValidationError(cause % {"line": number})
+        try:
+            listings.append(from_plain(Listing, dict(zip(("course", "name", "title"), cells, strict=False))))
+        except InputError as error:
+            words = {"line": number, "cause": error.faults[0].cause}
+            raise ValidationError(gettext("A name on line %(line)d %(cause)s.") % words) from None
+    return listings
+
+
+def write_listings(listings: Iterable[Listing]) -> str:
+    def quoted(cell: str) -> str:
+        return '"' + cell.replace('"', '""') + '"' if ";" in cell or cell.startswith('"') else cell
+
+    rows = ([listing.course, listing.name, listing.title] for listing in listings)
+    return "\n".join("; ".join(map(quoted, filter(None, row))) for row in rows)
 
 
 def read_section_names(text: str) -> list[str]:

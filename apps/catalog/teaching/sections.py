@@ -1,7 +1,7 @@
 """Adding and changing sections, with courses, lecturers and groups given by name.
 
-Values stand under the names of the table's columns: text, a Decimal for credits, lists for the
-pattern, names and tags, and a RoomNeed.
+Values stand under the names of the table's columns: text, a Decimal for credits, Lengths for the
+pattern, lists for names and tags, and a RoomNeed. `listed_times` and `also_listed_as` take the engine's records.
 """
 
 from collections import defaultdict
@@ -18,6 +18,7 @@ from django.utils.translation import gettext
 
 from apps.catalog.changes import Actor, draft_change, hold_term, stale_edit, touch_term
 from apps.catalog.editing import save_record
+from apps.catalog.lengths import Lengths
 from apps.catalog.models import Action, Change, Course, Group, Lecturer, RuleTarget, Section, Term
 from apps.catalog.problems import problem_of
 from apps.catalog.record_checks import check_record, would_break
@@ -26,6 +27,7 @@ from apps.catalog.searching import name_key
 from apps.catalog.teaching.notation import next_section_name
 from apps.catalog.teaching.renames import Named
 from apps.catalog.wording import describe_record
+from scheduler.formats.plain import to_plain
 from scheduler.validation import suggestion
 
 Values = Mapping[str, Any]
@@ -79,7 +81,7 @@ def add_sections(
     if "credits" not in values:
         if not others:
             raise Refused([Refusal(None, "credits", gettext("Enter the credits."))])
-        values = {"credits": others[-1].credits, "pattern": others[-1].pattern, **values}
+        values = {"credits": others[-1].credits, "pattern": Lengths.of(others[-1]), **values}
     names = names or [next_section_name([other.name for other in others])]
     sections = [writer.write(Section(term=term), {**values, "name": name}) for name in names]
     return writer.finish(sections)
@@ -148,7 +150,13 @@ def _broken_rules(term: Term, edits: Sequence[Edit]) -> Iterator[Refusal]:
 
 def _blamed(field: str, columns: Collection[str]) -> str:
     """The edited column that a mistake in a stored field comes from."""
-    related = {"pattern": "credits", "pool": "lecturers", "name": "course", "room_type": "room"}
+    related = {
+        "pattern": "credits",
+        "minutes": "pattern",
+        "pool": "lecturers",
+        "name": "course",
+        "room_type": "room",
+    }
     return next((one for one in (field, related.get(field, field)) if one in columns), next(iter(columns)))
 
 
@@ -170,8 +178,13 @@ class _Writer:
             section.course.name = values["course_name"]
             with _refusing(section, ["course_name"]):
                 save_record(section.course, self.actor)
-        for column in values.keys() & {"name", "credits", "pattern", "size"}:
+        for column in values.keys() & {"name", "credits", "size"}:
             setattr(section, column, values[column])
+        if "pattern" in values:
+            pattern, minutes, section.needs_time = values["pattern"]
+            section.pattern, section.minutes = list(pattern), list(minutes)
+        for column in values.keys() & {"listed_times", "also_listed_as"}:
+            setattr(section, column, to_plain(tuple(sorted(set(values[column])))))
         if "tags" in values:
             section.tags = sorted(set(values["tags"]))
         if "room" in values:
@@ -182,7 +195,8 @@ class _Writer:
             if link in values
         }
         with _refusing(section, values.keys()):
-            self._store(section, links, old, same_name=bool(old) and not values.keys() & {"course", "name"})
+            renamed = values.keys() & {"course", "name", "also_listed_as"}
+            self._store(section, links, old, same_name=bool(old) and not renamed)
         return section
 
     def find(self, model: type[Named], name: str, section: Section, column: str) -> Any:

@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
+from apps.catalog.lengths import Lengths
 from apps.catalog.models import Section, Term
 from apps.catalog.pickers import write_names
 from apps.catalog.problems import SECTION_LINKS
+from apps.catalog.record_rows import read_stored
 from apps.catalog.searching import natural_order
 from apps.catalog.teaching.notation import RoomNeed
 from apps.catalog.teaching.renames import latest_entry
+from apps.catalog.wording import week_of
 from scheduler import records
 from scheduler.language import number
 from scheduler.problem import Problem
@@ -34,7 +37,10 @@ COLUMNS = {
     "tags": _("Tags"),
 }
 
-_STORED = ("pk", "version", "course", "name", "credits", "pattern", "size", "needs_room", "room_type", "tags")
+_STORED = (
+    *("pk", "version", "course", "name", "credits", "size", "needs_room", "room_type", "tags"),
+    *(*Lengths._fields, "listed_times", "also_listed_as"),
+)
 
 
 class CourseLine(NamedTuple):
@@ -59,8 +65,10 @@ class Row:
     course: CourseLine
     name: str
     credits: Decimal
-    pattern: list[int]  # as entered, so empty while it follows the credits
-    meetings: tuple[int, ...]
+    lengths: Lengths  # as entered, so empty while they follow the credits
+    meetings: Lengths
+    listed_times: list[Any]  # as stored, since only the section's own form reads them
+    also_listed_as: tuple[records.Listing, ...]
     size: int | None
     room: RoomNeed
     tags: list[str]
@@ -79,7 +87,7 @@ class Row:
             "course_name": self.course.name,
             "name": self.name,
             "credits": number(float(self.credits)),
-            "pattern": records.pattern_text(self.pattern),
+            "pattern": str(self.lengths),
             "lecturers": write_names(self.lecturers),
             "pool": write_names(self.pool),
             "groups": write_names(self.groups),
@@ -102,15 +110,18 @@ class Sheet:
         }
 
     def _row(self, stored: Mapping[str, Any], links: Mapping[str, list[str]]) -> Row:
-        credits, pattern = stored["credits"], stored["pattern"]
+        credits = stored["credits"]
+        lengths = Lengths(tuple(stored["pattern"]), tuple(stored["minutes"]), stored["needs_time"])
         return Row(
             pk=stored["pk"],
             version=stored["version"],
             course=self.courses[stored["course"]],
             name=stored["name"],
             credits=credits,
-            pattern=pattern,
-            meetings=tuple(pattern) or records.split_credits(float(credits), self.term.longest_meeting),
+            lengths=lengths,
+            meetings=lengths.in_effect(credits, self.term),
+            listed_times=stored["listed_times"],
+            also_listed_as=read_stored(records.Listing, stored["also_listed_as"]),
             size=stored["size"],
             room=RoomNeed(stored["needs_room"], stored["room_type"]),
             tags=stored["tags"],
@@ -163,6 +174,14 @@ class Sheet:
         return self._nesting.size_of(
             records.Section(course="", name="", credits=0, size=row.size, groups=groups)
         )
+
+    @cached_property
+    def _timing(self) -> Problem:
+        return Problem(name="timing", week=week_of(self.term), credit_minutes=self.term.credit_minutes)
+
+    def periods_of(self, row: Row) -> int:
+        """As the rule that keeps loads counts them."""
+        return sum(row.meetings.pattern) + sum(self._timing.periods_in(n) for n in row.meetings.minutes)
 
     def groups_sharing(self, name: str) -> set[str]:
         """The group, those around it and those inside it: all that have some of its students."""

@@ -15,7 +15,7 @@ from apps.catalog.teaching.forms import SOURCES
 from apps.catalog.teaching.loads import MEASURES, Load, list_loads, measure_of
 from apps.catalog.teaching.notation import RoomNeed
 from apps.catalog.teaching.sheet import COLUMNS, Row, Sheet
-from scheduler.records import pattern_text
+from scheduler.language import all_of
 
 BADGE = '<span class="load {}" data-load-of="{}">{}</span>'
 
@@ -55,7 +55,8 @@ def describe_rows(sheet: Sheet, rows: Iterable[Row]) -> dict[str, Any]:
             "label": str(row),
             "url": f"{address}{row.pk}/",
             "cells": row.cells,
-            "meetings": pattern_text(row.meetings),
+            "meetings": str(row.meetings),
+            "joint": all_of(listing.key for listing in row.also_listed_as),
             "lecturers": [
                 (name, repeat_html(BADGE, [loads[name].badge_values]))
                 for name in row.lecturers

@@ -36,12 +36,11 @@ def copy_term(source: Term, actor: Actor, *, keep_answers: bool = False, **own: 
     """Starts a later term from this one, with its `own` name and dates. Raises InputError."""
     hold_term(source)
     term = start_term(source.department, actor, replace(_carry_over(source, keep_answers), **own))
-    # A problem cannot say that a pattern was typed when the credits would give the same one.
-    sections = zip(
-        source.sections.only("term", "pattern"), term.sections.only("term", "pattern"), strict=True
-    )
-    typed = [Section(pk=new.pk, pattern=old.pattern) for old, new in sections if old.pattern != new.pattern]
-    Section.objects.bulk_update(typed, ["pattern"])
+    # A problem cannot say that lengths were typed when the credits would give the same ones.
+    columns = ["pattern", "minutes"]
+    sections = zip(source.sections.values(*columns), term.sections.values("pk", *columns), strict=True)
+    typed = [Section(**new | old) for old, new in sections if new | old != new]
+    Section.objects.bulk_update(typed, columns)
     return term
 
 
