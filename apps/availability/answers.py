@@ -13,6 +13,7 @@ from apps.catalog.changes import Actor, hold_term, stale_edit
 from apps.catalog.editing import save_record
 from apps.catalog.models import Lecturer
 from apps.catalog.painter import ATTENDEE_BRUSHES, Painting, read_painting, write_painting
+from apps.catalog.week_editor.bells import same_bells
 from apps.catalog.wording import week_of
 from scheduler.week import Week
 
@@ -87,7 +88,7 @@ def save_answer(
     if stored is None or (replaces is not None and answer_of(stored).digest not in (replaces, answer.digest)):
         raise stale_edit(lecturer)
     now = week_of(stored.term)
-    if (now.days, now.periods) != (week.days, week.periods):
+    if not same_bells(now, week):
         raise ValidationError(gettext("The week has just been changed. Save again to see how."))
     outcome: dict[str, object] = {"answered_at": timezone.now(), "answered_by": ""}
     if isinstance(actor, Lecturer):

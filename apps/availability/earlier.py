@@ -7,9 +7,9 @@ from django.db.models import Q
 
 from apps.availability.answers import Answer, answer_of
 from apps.catalog.models import Lecturer, Term
-from apps.catalog.week_editor.bells import minutes_shared
+from apps.catalog.week_editor.bells import nearest_period
 from apps.catalog.wording import week_of
-from scheduler.week import Slot, Week
+from scheduler.week import Week
 
 
 class EarlierAnswer(NamedTuple):
@@ -50,13 +50,12 @@ def _same_person(one: Lecturer, other: Lecturer) -> bool:
 
 def _refit(answer: Answer, then: Week, now: Week) -> Answer:
     """Each period takes the marks of the earlier period with which it shares the most minutes."""
-    sources = {}
-    for number, period in enumerate(now.periods, 1):
-        shared = [minutes_shared(period, earlier) for earlier in then.periods]
-        if max(shared, default=0) > 0:
-            sources[number] = shared.index(max(shared)) + 1
+    sources = {
+        slot: (slot.day, nearest_period(now.period(slot.period, slot.day), then.periods_on(slot.day)))
+        for slot in now.slots
+    }
     marks = {
-        brush: frozenset(slot for slot in now.slots if Slot(slot.day, sources.get(slot.period, 0)) in slots)
+        brush: frozenset(slot for slot in now.slots if sources[slot] in slots)
         for brush, slots in answer.marks.items()
     }
     return replace(answer, marks=marks)

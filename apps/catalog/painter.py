@@ -23,11 +23,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from django import forms
 from django.db.models import Model
 from django.forms.widgets import Script
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.catalog.week_editor.bells import nearest_period
 from apps.submissions.merging import CompositeField, Inputs, write_inputs
 from scheduler.formats.plain import to_plain
-from scheduler.week import Slot, Week, Weekday, clock, read_weekday
+from scheduler.language import all_of
+from scheduler.week import Slot, Week, Weekday, clock, minute_of, read_weekday
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -126,7 +129,7 @@ class PainterWidget(forms.Widget):
         if day is not None:
             parts.append(day.english.lower())
         if period is not None:
-            bell = self.week.period(period)
+            bell = self.week.period(period, day)
             parts += [f"{bell.start:%H%M}", f"{bell.end:%H%M}"]
         return "-".join(parts)
 
@@ -140,10 +143,15 @@ class PainterWidget(forms.Widget):
         for slot in self.week.slots:
             inputs = [self.input_name(name, *slot)]
             if slot not in self.locked:
-                inputs[:0] = [self.input_name(name, day=slot.day), self.input_name(name, period=slot.period)]
+                row = [self.input_name(name, period=number)] if (number := self._row_of(slot)) else []
+                inputs[:0] = [self.input_name(name, day=slot.day), *row]
             if chosen := next(filter(None, map(data.get, inputs)), None):
                 brushes[slot] = chosen
         return Strokes(brushes, same_week=data.get(f"{name}-week") == self.fingerprint)
+
+    def _row_of(self, slot: Slot) -> int | None:
+        """The row whose heading paints this slot. On a day with its own bells, that goes by the clock."""
+        return nearest_period(self.week.period(slot.period, slot.day), self.week.periods)
 
     def value_omitted_from_data(self, data: Mapping[str, Any], files: Any, name: str) -> bool:
         return f"{name}-week" not in data
@@ -158,6 +166,7 @@ class PainterWidget(forms.Widget):
                 "start": clock(bell.start),
                 "end": clock(bell.end),
                 "span": self.week.span(period, period),
+                "minutes": f"{minute_of(bell.start)} {minute_of(bell.end)}",
                 "input": self.input_name(name, period=period),
                 "cells": [self._cell(name, Slot(day, period), painted) for day in self.week.days],
             }
@@ -171,12 +180,25 @@ class PainterWidget(forms.Widget):
             "days": [{"label": day.label, "input": self.input_name(name, day=day)} for day in self.week.days],
             "rows": rows,
             "has_locked": bool(self.locked),
+            "own_bells": self._own_bells(),
         }
 
-    def _cell(self, name: str, slot: Slot, painted: Mapping[Slot, str]) -> dict[str, Any]:
+    def _own_bells(self) -> str:
+        days = [day.label for day in self.week.days if self.week.periods_on(day) != self.week.periods]
+        sentence = gettext("On %(days)s the bells differ, and each period shows when it starts.")
+        return sentence % {"days": all_of(days)} if days else ""
+
+    def _cell(self, name: str, slot: Slot, painted: Mapping[Slot, str]) -> dict[str, Any] | None:
+        bells = self.week.periods_on(slot.day)
+        if slot.period > len(bells):
+            return None
+        bell = bells[slot.period - 1]
         return {
             "input": self.input_name(name, *slot),
-            "label": f"{slot.day.label} {self.week.span(slot.period, slot.period)}",
+            "label": f"{slot.day.label} {self.week.interval(slot).hours}",
+            "minutes": f"{minute_of(bell.start)} {minute_of(bell.end)}",
+            "row": self._row_of(slot) or "",
+            "own_start": "" if bells == self.week.periods else clock(bell.start),
             "brush": painted.get(slot, self.brushes.blank.name),
             "locked": slot in self.locked,
         }

@@ -24,6 +24,7 @@ from apps.catalog.models import Term
 from apps.catalog.painter import Brushes, PainterField, read_painting
 from apps.catalog.pickers import offer_records
 from apps.catalog.record_checks import limits_of
+from apps.catalog.week_editor.bells import same_bells
 from apps.catalog.wording import week_of
 from apps.submissions.merging import Conflict, MergingForm
 from scheduler.formats.plain import to_plain
@@ -103,6 +104,6 @@ class PaintedForm(RecordForm):
             if self.is_valid():
                 hold_term(self.term)
                 now = week_of(Term.objects.get(pk=self.term.pk))
-                if (now.days, now.periods) != (self.week.days, self.week.periods):
+                if not same_bells(now, self.week):
                     self.add_error("marks", self.fields["marks"].error_messages["week_changed"])
             return super().commit(actor)

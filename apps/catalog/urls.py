@@ -18,6 +18,8 @@ urlpatterns = [
     path("<int:term_id>/delete/", term_views.delete_term, name="delete-term"),
     path("<int:term_id>/week/", week_views.paint_week, name="week"),
     path("<int:term_id>/week/bells/", week_views.edit_bells, name="bells"),
+    path("<int:term_id>/week/bells/<slug:day>/", week_views.edit_day_bells, name="day-bells"),
+    path("<int:term_id>/week/starts/", week_views.edit_starts, name="starts"),
     path("<int:term_id>/log/", views.show_log, name="log"),
     path("<int:term_id>/", include("apps.catalog.record_pages.urls")),
     path("<int:term_id>/teaching/", include("apps.catalog.teaching.urls")),

@@ -5,7 +5,34 @@ const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRi
 const rowOf = (cell) => cell.parentElement.rowIndex;
 const menuOf = (cell) => cell.querySelector("select");
 const targetOf = (cell) => cell.querySelector("button") ?? cell;
+const minutesOf = (cell) => cell.dataset.minutes.split(" ").map(Number);
+const middleOf = (cell) => (minutesOf(cell)[0] + minutesOf(cell)[1]) / 2;
 const between = (value, one, other) => Math.min(one, other) <= value && value <= Math.max(one, other);
+
+// Cuts the day at every bell, and gives each stretch a track as tall as it is long. A usual period is one
+// `--period` tall. A break is never taller than that, so an evening shift is not a screen away.
+function drawToTheClock(table) {
+  const timed = [...table.querySelectorAll("[data-minutes]")];
+  const spans = [...new Set(timed.map((cell) => cell.dataset.minutes))].map((span) => span.split(" ").map(Number));
+  const cuts = [...new Set(spans.flat())].sort((a, b) => a - b);
+  const usual = spans.map(([start, end]) => end - start).sort((a, b) => a - b)[(spans.length - 1) >> 1];
+  const tracks = cuts.slice(1).map((end, index) => {
+    const start = cuts[index];
+    const taught = spans.some((span) => span[0] <= start && end <= span[1]);
+    return `minmax(calc(var(--period) * ${Math.min((end - start) / usual, taught ? Infinity : 1)}), auto)`;
+  });
+  table.style.gridTemplateRows = `auto ${tracks.join(" ")}`;
+  table.style.setProperty("--days", table.rows[0].cells.length - 1);
+  for (const row of table.rows) {
+    // Some browsers forget the roles of a table that is not displayed as one.
+    row.setAttribute("role", "row");
+    for (const cell of row.cells) {
+      cell.setAttribute("role", { col: "columnheader", row: "rowheader" }[cell.scope] ?? "gridcell");
+      cell.style.gridColumn = cell.cellIndex + 1;
+      cell.style.gridRow = cell.dataset.minutes ? minutesOf(cell).map((minute) => cuts.indexOf(minute) + 2).join(" / ") : 1;
+    }
+  }
+}
 
 class WeekPainter extends HTMLElement {
   #table;
@@ -21,6 +48,7 @@ class WeekPainter extends HTMLElement {
     this.#periods = [...this.#table.querySelectorAll("td")].filter(menuOf);
 
     this.#table.setAttribute("role", "grid");
+    drawToTheClock(this.#table);
     for (const cell of this.#table.querySelectorAll("th, td")) this.#prepare(cell);
     targetOf(this.#periods[0] ?? this.#table.rows[0].cells[0]).tabIndex = 0;
     this.#showAll();
@@ -89,7 +117,7 @@ class WeekPainter extends HTMLElement {
 
   #periodsUnder(cell) {
     if (cell.matches("td")) return this.#periods.filter((other) => other === cell);
-    if (cell.scope === "row") return this.#periods.filter((other) => rowOf(other) === rowOf(cell));
+    if (cell.scope === "row") return this.#periods.filter((other) => other.dataset.rowNumber === cell.dataset.rowNumber);
     return this.#periods.filter((other) => other.cellIndex === cell.cellIndex);
   }
 
@@ -113,8 +141,9 @@ class WeekPainter extends HTMLElement {
     Object.assign(this.#stroke, { to, dragged: true });
     const { from, before } = this.#stroke;
     const inHand = this.#nameOfBrush("[aria-pressed=true]");
+    const ends = [...minutesOf(from), ...minutesOf(to)];
     for (const [cell, earlier] of before) {
-      const inside = between(rowOf(cell), rowOf(from), rowOf(to)) && between(cell.cellIndex, from.cellIndex, to.cellIndex);
+      const inside = between(middleOf(cell), Math.min(...ends), Math.max(...ends)) && between(cell.cellIndex, from.cellIndex, to.cellIndex);
       this.#set(cell, inside ? inHand : earlier);
     }
   }
@@ -148,6 +177,14 @@ class WeekPainter extends HTMLElement {
     this.#changed();
   }
 
+  // Sideways it is the period nearest by the clock, since days may differ in their bells.
+  #neighbour(from, down, across) {
+    const column = [...this.#table.rows].map((row) => row.cells[from.cellIndex + across]).filter((cell) => cell?.matches(":not(.painter-none)"));
+    if (down || !from.dataset.minutes) return column[rowOf(from) + down];
+    const distance = (cell) => Math.abs(middleOf(cell) - middleOf(from));
+    return column.slice(1).sort((a, b) => distance(a) - distance(b))[0];
+  }
+
   #handleKey(event) {
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     const from = event.target.closest("th, td");
@@ -161,7 +198,7 @@ class WeekPainter extends HTMLElement {
     const step = { ...STEPS, Home: [0, -from.cellIndex], End: [0, across - from.cellIndex] }[event.key];
     if (!step) return;
     event.preventDefault();
-    const to = this.#table.rows[rowOf(from) + step[0]]?.cells[from.cellIndex + step[1]];
+    const to = this.#neighbour(from, ...step);
     if (!to) return;
     if (event.shiftKey && event.key in STEPS) {
       const inHand = this.#nameOfBrush("[aria-pressed=true]");

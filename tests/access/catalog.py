@@ -13,6 +13,8 @@ ROUTES = {
     "catalog:log": office(PAGE),
     "catalog:week": office(FORM),
     "catalog:bells": office(FORM),
+    "catalog:day-bells": office(FORM, day="monday"),
+    "catalog:starts": office(FORM),
     "catalog:teaching": office(FORM),
     "catalog:teaching-cells": office(ACTION),
     "catalog:change-sections": office(FORM).asking("section={section_id}&column=size"),

@@ -1,6 +1,7 @@
 """Terms, their weeks, and a whole term in or out."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from django.db.models import QuerySet
@@ -36,9 +37,9 @@ from scheduler.formats.sources import read_source
 from scheduler.formats.spreadsheets.export import write_workbook
 from scheduler.formats.term_file import term_from_data, write_term
 from scheduler.problem import Problem
-from scheduler.week import Day, Period, Week
+from scheduler.week import Day, DayBells, Period, UsualStarts, Week
 
-OWN_FIELDS = ["name", "description", "starts_on", "ends_on", "time_zone", "longest_meeting"]
+OWN_FIELDS = ["name", "description", "starts_on", "ends_on", "time_zone", "longest_meeting", "credit_minutes"]
 _BELL = {"type": "object", "properties": {"start": CLOCK, "end": CLOCK}, "required": ["start", "end"]}
 
 
@@ -83,10 +84,24 @@ class BellsField(Plain):
     kind = tuple[Period, ...]
 
 
+@extend_schema_field({"type": "array", "items": reference("TermFile.DayBells")})
+class DayBellsField(Plain):
+    kind = tuple[DayBells, ...]
+
+
+@extend_schema_field({"type": "array", "items": reference("TermFile.UsualStarts")})
+class UsualStartsField(Plain):
+    kind = tuple[UsualStarts, ...]
+
+
 class WeekSerializer(Body):
     version = version_field()
     days = DaysField()
     periods = BellsField()
+    day_bells = DayBellsField(required=False, help_text="Days with their own bells. Left out, they stay.")
+    usual_starts = UsualStartsField(
+        required=False, help_text="Where meetings in minutes may start. Left out, they stay."
+    )
     follow = serializers.ChoiceField(
         [one.value for one in Follow],
         default=Follow.CLOCK.value,
@@ -181,21 +196,27 @@ class Terms(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeResource):
     @action(detail=True)
     def week(self, request: Request, term_id: int) -> Response:
         """The teaching days and the bells. `version` is the term's."""
-        return self.show({"version": self.term.version, **to_plain(week_of(self.term))}, WeekSerializer)
+        week = {"day_bells": [], "usual_starts": [], **to_plain(week_of(self.term))}
+        return self.show({"version": self.term.version, **week}, WeekSerializer)
 
     @extend_schema(request=WeekSerializer, responses=WeekSerializer)
     @week.mapping.put
     def change_week(self, request: Request, term_id: int) -> Response:
         """Change the days and bells. If marks or rules would move or go, 409 lists them first."""
         values = self.read(WeekSerializer)
-        week = from_plain(Week, {"days": values["days"], "periods": values["periods"]})
-        self.term.version, follow = values.get("version", self.term.version), Follow(values["follow"])
+        rare = [name for name in ("day_bells", "usual_starts") if name in values]
+        week = from_plain(Week, {name: values[name] for name in ("days", "periods", *rare)})
+        self.term.version = values.get("version", self.term.version)
+        options: dict[str, Any] = {"follow": Follow(values["follow"])} | {
+            name: getattr(week, name) for name in rare
+        }
+        change = partial(change_week, self.term, self.user, week.days, week.periods, **options)
         try:
-            change_week(self.term, self.user, week.days, week.periods, follow=follow)
+            change()
         except NeedsAgreement as asked:
             if not values["accept_effects"]:
                 raise _needs_agreement(asked) from None
-            change_week(self.term, self.user, week.days, week.periods, follow=follow, agreed=asked.token)
+            change(agreed=asked.token)
         self.term.refresh_from_db()
         return self.week(request, term_id)
 

@@ -21,9 +21,9 @@ from apps.catalog.pickers import NamePicker, RecordField, RecordsField, read_nam
 from apps.catalog.rule_rows import Ids, ids_in
 from scheduler.fields import Holds, Parameter
 from scheduler.formats.plain import to_plain
-from scheduler.language import number
+from scheduler.language import all_of, number
 from scheduler.problem import Problem
-from scheduler.week import Weekday, clock
+from scheduler.week import Week, Weekday, clock
 
 MODELS: dict[Holds, type[Model]] = {
     Holds.PROGRAMME: Programme,
@@ -152,11 +152,23 @@ class Fields:
         if parameter.holds is Holds.PERIOD:
             # By the clock, since new bells may give the number to another time while the form is open.
             bells = {
-                at: (f"{bell.start:%H:%M}", clock(bell.start)) for at, bell in enumerate(week.periods, 1)
+                at: (f"{bell.start:%H:%M}", _period_label(week, at))
+                for at, bell in enumerate(week.periods, 1)
             }
             lost = gettext("Period %(period)d")
             return bells | {at: (str(at), lost % {"period": at}) for at in values if at not in bells}
         return {key: (str(key), gettext(label)) for key, label in parameter.choices.items()}
+
+
+def _period_label(week: Week, number: int) -> str:
+    """'10:00', or '10:00 (Friday 09:20)' where a day's own bells put that period elsewhere."""
+    usual = week.period(number).start
+    others = [
+        f"{all_of(day.label for day in own.days)} {clock(own.periods[number - 1].start)}"
+        for own in week.day_bells
+        if number <= len(own.periods) and own.periods[number - 1].start != usual
+    ]
+    return f"{clock(usual)} ({'; '.join(others)})" if others else clock(usual)
 
 
 def _numbers(parameter: Parameter, values: list[float], options: dict[str, Any]) -> forms.Field:

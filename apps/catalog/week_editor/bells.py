@@ -6,26 +6,33 @@ from datetime import time
 from django.utils.translation import gettext
 
 from scheduler.errors import InputError
-from scheduler.week import Period, Weekday
+from scheduler.week import Period, Week, Weekday, minute_of
 
 WEEK_STARTS = (Weekday.MONDAY, Weekday.SUNDAY, Weekday.SATURDAY)
 MINUTES_A_DAY = 24 * 60
 
 
-def minutes_of(moment: time) -> int:
-    return moment.hour * 60 + moment.minute
-
-
 def minutes_shared(one: Period, other: Period) -> int:
     """Below zero for two that lie apart."""
-    return minutes_of(min(one.end, other.end)) - minutes_of(max(one.start, other.start))
+    return minute_of(min(one.end, other.end)) - minute_of(max(one.start, other.start))
+
+
+def nearest_period(period: Period, among: Sequence[Period]) -> int | None:
+    """The number of the one with which it shares the most minutes, if it shares any."""
+    shared = [minutes_shared(period, other) for other in among]
+    return shared.index(max(shared)) + 1 if max(shared, default=0) > 0 else None
+
+
+def same_bells(one: Week, other: Week) -> bool:
+    """Whether a mark on a day and a period means the same time in both."""
+    return (one.days, one.periods, one.day_bells) == (other.days, other.periods, other.day_bells)
 
 
 def generate_bells(
     start: time, length: int, count: int, *, gap: int = 0, breaks: Mapping[int, int] | None = None
 ) -> tuple[Period, ...]:
     """`breaks` gives the minutes that follow a period, by its number, in the place of the usual `gap`."""
-    bells, begins = [], minutes_of(start)
+    bells, begins = [], minute_of(start)
     for number in range(1, count + 1):
         if begins + length >= MINUTES_A_DAY:
             cause = gettext("Period %(period)d would not end before midnight.")

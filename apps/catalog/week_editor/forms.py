@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -14,13 +14,14 @@ from apps.catalog.record_form import PaintedForm
 from apps.catalog.week_editor.bells import (
     WEEK_STARTS,
     generate_bells,
-    minutes_of,
+    minutes_shared,
     order_days,
     week_start_of,
 )
 from apps.submissions.merging import Inputs, MergingForm, Part
 from scheduler.errors import InputError
-from scheduler.week import MOST_PERIODS, Period, Week, Weekday, clock, read_weekday
+from scheduler.language import periods
+from scheduler.week import MOST_PERIODS, DayBells, Period, Week, Weekday, clock, minute_of, read_weekday
 
 SPARE_ROWS = 2
 BREAKS = (1, 2, 3)
@@ -43,27 +44,16 @@ class BellRow(NamedTuple):
     remove: forms.BoundField
 
 
-class BellsForm(MergingForm):
-    """Cleans to `days`, in the order of the week, and `bells`, in the order of the clock."""
+class BellTableForm(MergingForm):
+    """Cleans to `bells`, in the order of the clock. `stored` are those that it replaces."""
 
-    first_day = forms.TypedChoiceField(label=_("The week starts on"), coerce=read_weekday)
-    days = forms.TypedMultipleChoiceField(
-        label=_("Teaching days"),
-        coerce=read_weekday,
-        widget=forms.CheckboxSelectMultiple,
-        error_messages={"required": _("Choose at least one day.")},
-    )
-
-    def __init__(self, data: Any, term: Term, week: Week, bells: Sequence[Period]) -> None:
-        self.term, self.week, self.week_start = term, week, week_start_of(week.days)
-        initial = {"days": term.days, "first_day": self.week_start.english}
-        super().__init__(data, initial=initial)
-        for name, days in (("first_day", WEEK_STARTS), ("days", order_days(list(Weekday), self.week_start))):
-            self.fields[name].choices = [(day.english, day.label) for day in days]  # type: ignore[attr-defined]
+    def __init__(self, data: Any, term: Term, stored: Sequence[Period], bells: Sequence[Period]) -> None:
+        super().__init__(data)
+        self.term, self.stored = term, tuple(stored)
         sent = [number for number in range(1, MOST_PERIODS + 1) if f"start_{number}" in self.data]
         self.count = max(sent, default=min(len(bells) + SPARE_ROWS, MOST_PERIODS))
         if self.is_bound:
-            self.count = max(self.count, len(week.periods))  # a colleague may have added some
+            self.count = max(self.count, len(stored))  # a colleague may have added some
         for number in range(1, self.count + 1):
             self._add_row(number)
         for number, bell in enumerate(bells, 1):
@@ -89,7 +79,7 @@ class BellsForm(MergingForm):
         numbers = range(1, MOST_PERIODS + 1)
         bells: Inputs = {f"{name}_{number}": [] for number in numbers for name in ("start", "end", "remove")}
         yield from (part for part in super().list_parts() if not part.stored.keys() & bells.keys())
-        for number, bell in enumerate(self.week.periods, 1):
+        for number, bell in enumerate(self.stored, 1):
             bells |= {f"start_{number}": [f"{bell.start:%H:%M}"], f"end_{number}": [f"{bell.end:%H:%M}"]}
         yield Part(gettext("Bells"), bells, _describe_bells)
 
@@ -111,13 +101,11 @@ class BellsForm(MergingForm):
             self.add_error("start_1", gettext("A day needs at least one period."))
         if not self.errors:
             cleaned["bells"] = tuple(bell for _number, bell in rows)
-            untouched = (
-                set(cleaned["days"]) == set(self.week.days) and cleaned["first_day"] == self.week_start
-            )
-            cleaned["days"] = (
-                self.week.days if untouched else order_days(set(cleaned["days"]), cleaned["first_day"])
-            )
         return cleaned
+
+    def new_week(self) -> dict[str, Any]:
+        """The arguments for `change_week`."""
+        raise NotImplementedError
 
     def _filled_rows(self) -> Iterator[tuple[int, Period]]:
         for number in range(1, self.count + 1):
@@ -131,6 +119,76 @@ class BellsForm(MergingForm):
                 self.add_error(names[1], gettext("The period must end after it starts."))
             elif start or end:
                 self.add_error(names[bool(start)], gettext("Give both times, or neither."))
+
+
+class BellsForm(BellTableForm):
+    """The teaching days and their usual bells."""
+
+    first_day = forms.TypedChoiceField(label=_("The week starts on"), coerce=read_weekday)
+    days = forms.TypedMultipleChoiceField(
+        label=_("Teaching days"),
+        coerce=read_weekday,
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={"required": _("Choose at least one day.")},
+    )
+
+    def __init__(self, data: Any, term: Term, week: Week, bells: Sequence[Period]) -> None:
+        super().__init__(data, term, week.periods, bells)
+        self.week, self.week_start = week, week_start_of(week.days)
+        self.initial |= {"days": term.days, "first_day": self.week_start.english}
+        self.fields["first_day"].choices = day_choices(WEEK_STARTS)  # type: ignore[attr-defined]
+        self.fields["days"].choices = day_choices(order_days(list(Weekday), self.week_start))  # type: ignore[attr-defined]
+
+    def new_week(self) -> dict[str, Any]:
+        days, first = set(self.cleaned_data["days"]), self.cleaned_data["first_day"]
+        untouched = days == set(self.week.days) and first == self.week_start
+        return {
+            "days": self.week.days if untouched else order_days(days, first),
+            "bells": self.cleaned_data["bells"],
+        }
+
+
+class DayBellsForm(BellTableForm):
+    """The bells of one day, and of those that share them."""
+
+    days = forms.TypedMultipleChoiceField(
+        label=_("Days with these bells"),
+        help_text=_("A day that you untick goes back to the usual bells."),
+        coerce=read_weekday,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+
+    def __init__(self, data: Any, term: Term, week: Week, bells: Sequence[Period], day: Weekday) -> None:
+        super().__init__(data, term, week.periods_on(day), bells)
+        self.week = week
+        self.sharing = next((own.days for own in week.day_bells if day in own.days), (day,))
+        self.initial["days"] = [day.english for day in self.sharing]
+        self.fields["days"].choices = day_choices(week.days)  # type: ignore[attr-defined]
+
+    def clean(self) -> dict[str, Any]:
+        cleaned = super().clean()
+        if cleaned.get("days") and len(cleaned.get("bells", ())) > len(self.week.periods):
+            sentence = gettext(
+                "A day can have at most %(periods)s, like the usual bells. Add to those first."
+            )
+            self.add_error(None, sentence % {"periods": periods(len(self.week.periods))})
+        return cleaned
+
+    def new_week(self) -> dict[str, Any]:
+        week, chosen = self.week, self.cleaned_data["days"]
+        bells = {day: week.periods_on(None if day in self.sharing else day) for day in week.days}
+        bells |= dict.fromkeys(chosen, self.cleaned_data["bells"])
+        own = [
+            DayBells(days=tuple(day for day in week.days if bells[day] == shared), periods=shared)
+            for shared in dict.fromkeys(bells.values())
+            if shared != week.periods
+        ]
+        return {"days": week.days, "bells": week.periods, "day_bells": own}
+
+
+def day_choices(days: Iterable[Weekday]) -> list[tuple[str, str]]:
+    return [(day.english, day.label) for day in days]
 
 
 def _describe_bells(inputs: Inputs) -> str:
@@ -149,8 +207,8 @@ class GeneratorForm(forms.Form):
     count = forms.IntegerField(label=_("Periods a day"), min_value=1, max_value=MOST_PERIODS)
     gap = forms.IntegerField(label=_("Minutes between periods"), min_value=0, max_value=600, required=False)
 
-    def __init__(self, data: Any, week: Week) -> None:
-        super().__init__(data, initial=_recipe_of(week))
+    def __init__(self, data: Any, bells: Sequence[Period]) -> None:
+        super().__init__(data, initial=_recipe_of(bells))
         for number in BREAKS:
             words = {"number": number}
             self.fields[f"after_{number}"] = forms.IntegerField(
@@ -190,15 +248,15 @@ class GeneratorForm(forms.Form):
         return breaks
 
 
-def _recipe_of(week: Week) -> dict[str, Any]:
+def _recipe_of(bells: Sequence[Period]) -> dict[str, Any]:
     """What would generate the present bells, or come near, so that one figure can be changed."""
-    if not week.periods:
+    if not bells:
         return {}
-    first = week.period(1)
-    gaps = {number: week.minutes_after(number) for number in range(1, len(week.periods))}
+    first = bells[0]
+    gaps = {number: -minutes_shared(*pair) for number, pair in enumerate(pairwise(bells), 1)}
     gap = min(gaps.values(), default=0)
-    length = minutes_of(first.end) - minutes_of(first.start)
-    recipe = {"start": first.start, "length": length, "count": len(week.periods), "gap": gap}
+    length = minute_of(first.end) - minute_of(first.start)
+    recipe = {"start": first.start, "length": length, "count": len(bells), "gap": gap}
     longer = [(after, minutes) for after, minutes in gaps.items() if minutes > gap]
     for number, (after, minutes) in zip(BREAKS, longer, strict=False):
         recipe |= {f"after_{number}": after, f"minutes_{number}": minutes}
