@@ -8,7 +8,13 @@ from apps.availability.answers import Answer, answer_of, cap_for, describe_exces
 from apps.availability.earlier import find_earlier_answer
 from apps.availability.forms import AnswerForm
 from apps.availability.models import respondent_of, round_of
-from apps.availability.teaching import certain_meetings, describe_shortage, describe_strain, list_duties
+from apps.availability.teaching import (
+    certain_teaching,
+    describe_shortage,
+    describe_strain,
+    list_duties,
+    time_left,
+)
 from apps.catalog.models import Lecturer
 from apps.catalog.painter import ATTENDEE_BRUSHES
 from apps.catalog.wording import week_of
@@ -28,17 +34,18 @@ class AnswerPage:
 
     def review(self) -> dict[str, Any]:
         """For availability/review.html, which is refreshed after every stroke."""
-        answer, meetings = self.form.answer, certain_meetings(self.duties)
+        answer, teaching = self.form.answer, certain_teaching(self.duties, self.week)
         cap = cap_for(self.round, self.respondent)
-        shortage = describe_shortage(answer, self.week, meetings)
+        shortage = describe_shortage(answer, self.week, teaching)
         marked = answer.count("unavailable", self.week)
         return {
             "cap": cap,
             "marked": marked,
-            "needed": sum(meetings),
-            "left": len(self.week.slots) - len(self.week.closed) - marked,
+            "needed": teaching.total,
+            "left": time_left(answer, self.week, teaching),
+            "in_minutes": teaching.in_minutes,
             "excess": describe_excess(answer, self.week, cap),
-            "warnings": [shortage] if shortage else describe_strain(answer, self.week, meetings),
+            "warnings": [shortage] if shortage else describe_strain(answer, self.week, teaching),
         }
 
     def context(self) -> dict[str, Any]:

@@ -70,6 +70,7 @@ def show_round(request: OfficeRequest, term_id: int) -> HttpResponse:
         "brushes": brushes,
         "brush": brush,
         "when": week.when(slot) if slot else "",
+        "in_minutes": any(standing.teaching.in_minutes for standing in everyone),
         "heat_map": build_heat_map(everyone, week, brush.name),
         **_delivery(request),
     }

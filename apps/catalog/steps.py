@@ -1,5 +1,7 @@
 """The catalog's own steps of a term's checklist, and its tabs."""
 
+from dataclasses import replace
+
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext, ngettext
@@ -7,9 +9,13 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.catalog.checklist import Finding, Progress, State, register_step, register_tab
 from apps.catalog.models import Section, Term
+from apps.catalog.problems import problem_of
 from apps.catalog.wording import week_of
+from scheduler.coverage import students_kept_apart
 from scheduler.language import all_of, periods
-from scheduler.rules import AtOnce, NoClashes
+from scheduler.problem import Problem
+from scheduler.rules import MayOverlap, NoClashes
+from scheduler.selections import Attendees
 
 register_tab("overview", _("Overview"), "catalog:term")
 register_tab("week", _("Week"), "catalog:week")
@@ -34,6 +40,13 @@ def describe_week(term: Term) -> Progress:
         "periods": periods(len(week.periods)),
         "hours": week.span(1, len(week.periods)),
     }
+    if own := [day.label for day in week.days if week.periods_on(day) != week.periods]:
+        summary += " " + gettext("The bells differ on %(days)s.") % {"days": all_of(own)}
+    if term.credit_minutes:
+        credit = ngettext(
+            "A credit is %(minutes)s minute.", "A credit is %(minutes)s minutes.", term.credit_minutes
+        )
+        summary += " " + credit % {"minutes": term.credit_minutes}
     state, warnings = State.DONE, []
     if week.closed >= set(week.slots):
         state = State.ATTENTION
@@ -47,7 +60,7 @@ def describe_week(term: Term) -> Progress:
 @register_step("teaching", _("Teaching"))
 def describe_teaching(term: Term) -> Progress:
     url, sections = _url("teaching", term), term.sections.all()
-    count, unstaffed = sections.count(), sections.filter(lecturers=None, pool=None).count()
+    count, unstaffed = sections.count(), sections.filter(needs_time=True, lecturers=None, pool=None).count()
     if not count:
         summary = gettext("Enter each course’s sections, who teaches them and who attends.")
         return Progress(State.TO_DO, summary, url, gettext("Enter the teaching"))
@@ -58,15 +71,21 @@ def describe_teaching(term: Term) -> Progress:
             "%(count)d section has no lecturer.", "%(count)d sections have no lecturer.", unstaffed
         )
         warnings.append(Finding(sentence % {"count": unstaffed}))
-    # Some departments keep students' classes apart by year instead, with a rule of how many run at once.
-    if count > 1 and not (
-        sections.exclude(groups=None).exists() or term.rules.filter(kind=AtOnce.kind, enabled=True).exists()
-    ):
-        warnings.append(
-            Finding(gettext("No section has a student group, so students’ classes may clash."), url)
-        )
+    if count > 1 and not students_kept_apart(problem := problem_of(term)):
+        warnings.append(_students_may_clash(term, problem))
     state = State.STARTED if unstaffed == count else State.DONE
     return Progress(state, summary % {"count": count}, url, gettext("Edit the teaching"), warnings)
+
+
+def _students_may_clash(term: Term, problem: Problem) -> Finding:
+    if not any(section.groups for section in problem.timetabled):
+        sentence = gettext("No section has a student group, so students’ classes may clash.")
+    elif not students_kept_apart(replace(problem, rules=(NoClashes(who=Attendees(role="groups")),))):
+        sentence = gettext("No two sections have a student group in common, so students’ classes may clash.")
+    else:
+        sentence = gettext("No rule keeps a student group’s classes apart, so they may clash.")
+        return Finding(sentence, _url("rules", term))
+    return Finding(sentence, _url("teaching", term))
 
 
 @register_step("rooms", _("Rooms"))
@@ -84,14 +103,15 @@ def describe_rooms(term: Term) -> Progress:
 
 
 def _missing_room_types(term: Term) -> QuerySet[Section, str]:
-    needing = term.sections.filter(needs_room=True).exclude(room_type="")
+    needing = term.sections.filter(needs_time=True, needs_room=True).exclude(room_type="")
     unmet = needing.exclude(room_type__in=term.rooms.values("type"))
     return unmet.order_by("room_type").values_list("room_type", flat=True).distinct()
 
 
 @register_step("rules", _("Rules"))
 def describe_rules(term: Term) -> Progress:
-    url, active = _url("rules", term), list(term.rules.filter(enabled=True).values_list("kind", "weight"))
+    url, demands = _url("rules", term), term.rules.filter(enabled=True).exclude(kind=MayOverlap.kind)
+    active = list(demands.values_list("kind", "weight"))
     if not active:
         summary = gettext("No rules limit this term’s timetable, so classes may clash.")
         return Progress(State.TO_DO, summary, url, gettext("Add rules"))

@@ -1,7 +1,7 @@
 import pytest
 
 from apps.availability.answers import Answer
-from apps.availability.teaching import describe_shortage, describe_strain
+from apps.availability.teaching import Teaching, describe_shortage, describe_strain
 from scheduler.week import Slot
 from tests.availability.terms import DAYS, WEEK
 
@@ -34,7 +34,7 @@ def answer(picture, **requests):
     ],
 )
 def test_a_shortage_counts_open_periods_and_unbroken_ones(picture, meetings, sentence):
-    assert describe_shortage(answer(picture), WEEK, meetings) == sentence
+    assert describe_shortage(answer(picture), WEEK, Teaching(meetings)) == sentence
 
 
 @pytest.mark.parametrize(
@@ -56,4 +56,4 @@ def test_a_shortage_counts_open_periods_and_unbroken_ones(picture, meetings, sen
     ],
 )
 def test_wishes_that_cannot_be_met_are_named(picture, requests, sentences):
-    assert describe_strain(answer(picture, **requests), WEEK, [2, 2, 1]) == sentences
+    assert describe_strain(answer(picture, **requests), WEEK, Teaching([2, 2, 1])) == sentences

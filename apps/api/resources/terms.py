@@ -37,6 +37,7 @@ from scheduler.formats.sources import read_source
 from scheduler.formats.spreadsheets.export import write_workbook
 from scheduler.formats.term_file import term_from_data, write_term
 from scheduler.problem import Problem
+from scheduler.rules import starting_rules
 from scheduler.week import Day, DayBells, Period, UsualStarts, Week
 
 OWN_FIELDS = ["name", "description", "starts_on", "ends_on", "time_zone", "longest_meeting", "credit_minutes"]
@@ -132,7 +133,7 @@ class Terms(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeResource):
 
     @extend_schema(request=NewTermSerializer, responses={201: TermSerializer})
     def create(self, request: Request) -> Response:
-        """Start a term from a preset week with the usual rules, or as a copy of another."""
+        """Start a term from a preset week with the rules of a new term, or as a copy of another."""
         values = self.read(NewTermSerializer)
         own = {name: values[name] for name in OWN_FIELDS if name in values}
         check_record(Term(department=self.department, slug="new", **own), {})
@@ -141,7 +142,8 @@ class Terms(mixins.ListModelMixin, mixins.RetrieveModelMixin, OfficeResource):
     def _start(self, values: dict[str, Any], own: dict[str, Any]) -> Term:
         if "copy_of" not in values:
             week = PRESETS[values.get("preset", next(iter(PRESETS)))]
-            problem = Problem(name=values["name"], week=week, time_zone=usual_time_zone(self.department))
+            zone = usual_time_zone(self.department)
+            problem = Problem(name=values["name"], week=week, time_zone=zone, rules=starting_rules(week))
             return start_term(self.department, self.user, replace(problem, **own))
         if "preset" in values:
             raise InputError.at("preset", _("A copy has the week of the term that it copies."))

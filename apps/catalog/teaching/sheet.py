@@ -189,5 +189,7 @@ class Sheet:
         return {other for line in lines if name in line for other in line}
 
     def lacks_room(self, row: Row) -> bool:
-        wants_type = row.room.needed and bool(row.room.type and self.types_of_rooms)
+        wants_type = (
+            row.meetings.needs_time and row.room.needed and bool(row.room.type and self.types_of_rooms)
+        )
         return wants_type and row.room.type not in self.types_of_rooms

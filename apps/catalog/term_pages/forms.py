@@ -17,6 +17,7 @@ from apps.catalog.record_pages.forms import DatePicker
 from apps.catalog.term_pages.lifecycle import copy_term, count_records, start_term, usual_time_zone
 from apps.catalog.term_pages.presets import PRESETS, describe_preset
 from scheduler.problem import Problem
+from scheduler.rules import starting_rules
 from scheduler.validation import is_time_zone
 
 CALENDAR_FIELDS = ["name", "starts_on", "ends_on", "time_zone"]
@@ -73,7 +74,9 @@ class PresetTermForm(NewTermForm):
 
     def start(self, actor: Actor) -> Term:
         week = PRESETS[self.cleaned_data["preset"]]
-        return start_term(self.department, actor, Problem(week=week, **self._calendar()))
+        return start_term(
+            self.department, actor, Problem(week=week, rules=starting_rules(week), **self._calendar())
+        )
 
 
 class CopiedTermForm(NewTermForm):
