@@ -1,7 +1,6 @@
 """Carries a timetable that was made for a term as it was over to the term as it is."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -11,8 +10,9 @@ from apps.catalog.rule_rows import ids_in
 from scheduler.errors import Fault, InputError
 from scheduler.fields import Holds, SectionKey
 from scheduler.problem import Problem
+from scheduler.records import Section
 from scheduler.timetable import Meeting, Timetable
-from scheduler.week import Week
+from scheduler.week import Period, Slot, Start, Week, minute_of
 
 # A timetable knows records by name. Their ids, kept beside it, tell a renamed record from a new one:
 # {"room": [[7, "R2"]], "section": [[12, ["ALG", "A"]]]}
@@ -66,8 +66,8 @@ class Renames:
 def carry_over(timetable: Timetable, problem: Problem, renames: Renames) -> Timetable:
     """Keeps each meeting's time and room, under today's names and with its section's lecturers of today.
 
-    Meetings of deleted sections are dropped. The result may break rules, so `check` it. Raises InputError
-    for meetings at a time that the week no longer has.
+    Meetings of sections that were deleted or need no time are dropped. The result may break rules, so
+    `check` it. Raises InputError for meetings at a time that the week no longer has.
     """
     carried, lost = carry_what_fits(timetable, problem, renames)
     if lost:
@@ -76,9 +76,7 @@ def carry_over(timetable: Timetable, problem: Problem, renames: Renames) -> Time
             timetable.problem.week,
         )
         raise InputError(
-            Fault(
-                "", cause % {"section": renames.follow("section", one.section), "when": week.when(one.start)}
-            )
+            Fault("", cause % {"section": renames.follow("section", one.section), "when": week.when(one)})
             for one in lost
         )
     return carried
@@ -91,39 +89,56 @@ def carry_what_fits(
     meetings, lost = [], []
     for meeting in timetable.meetings:
         section = problem.section_keyed.get(renames.follow("section", meeting.section))
-        if section is None:
+        if section is None or not section.needs_time:
             continue
-        period = _period_now(meeting, timetable.problem.week, problem.week)
-        if period is None:
+        start = _start_now(meeting, section, timetable.problem.week, problem.week)
+        if start is None:
             lost.append(meeting)
             continue
         chosen = renames.follow_all("lecturer", meeting.lecturers).intersection(section.pool)
         lecturers = tuple(sorted(chosen.union(section.lecturers)))
         room = renames.follow("room", meeting.room) if problem.takes_room(section) else None
-        if (section.key, period, lecturers, room) == (
+        if (section.key, start, lecturers, room) == (
             meeting.section,
-            meeting.period,
+            meeting.time,
             meeting.lecturers,
             meeting.room,
         ):
             meetings.append(meeting)  # with the slots that it has worked out
         else:
-            meetings.append(
-                replace(meeting, section=section.key, period=period, lecturers=lecturers, room=room)
-            )
+            meetings.append(Meeting.at(start, section=section.key, lecturers=lecturers, room=room))
     return Timetable(problem, tuple(meetings)), lost
 
 
-def _period_now(meeting: Meeting, then: Week, now: Week) -> int | None:
-    """A class follows bells that were retimed, and keeps its hours when periods were added or removed."""
-    if meeting.day not in now.days:
+def _start_now(meeting: Meeting, section: Section, then: Week, now: Week) -> Start | None:
+    """A class in minutes keeps its hours. One in periods follows bells that were retimed, and keeps its hours
+    when periods were added or removed.
+    """
+    day = meeting.day
+    if day not in now.days:
         return None
-    if then.periods == now.periods:
-        return meeting.period
-    numbers = {bell.start: number for number, bell in enumerate(now.periods)}
-    shifted = any(numbers.get(bell.start, number) != number for number, bell in enumerate(then.periods))
-    if len(then.periods) == len(now.periods) and not shifted:
-        return meeting.period
-    hours = then.span(meeting.period, meeting.last_period)
-    firsts = range(1, len(now.periods) - meeting.length + 2)
-    return next((first for first in firsts if now.span(first, first + meeting.length - 1) == hours), None)
+    if (
+        not section.minutes
+        and not meeting.minutes
+        and _same_numbers(then.periods_on(day), now.periods_on(day))
+    ):
+        return meeting.time
+    hours = then.interval(meeting)
+    if section.minutes:
+        return now.start_at(day, hours.start, hours.minutes)
+    periods = list(enumerate(now.periods_on(day), 1))
+    first = next((number for number, period in periods if minute_of(period.start) == hours.start), None)
+    last = next((number for number, period in periods if minute_of(period.end) == hours.end), None)
+    if first is None or last is None or not (meeting.minutes or last - first + 1 == meeting.length):
+        return None
+    return Start(last - first + 1, Slot(day, first))
+
+
+def _same_numbers(then: tuple[Period, ...], now: tuple[Period, ...]) -> bool:
+    """The bells are as they were or only retimed: no period has another's number."""
+    if then == now:
+        return True
+    numbers = {period.start: number for number, period in enumerate(now)}
+    return len(then) == len(now) and all(
+        numbers.get(period.start, number) == number for number, period in enumerate(then)
+    )

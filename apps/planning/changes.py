@@ -7,6 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.planning.carrying import Renames
+from apps.planning.grids.names import labels_of
 from scheduler.moves import Move, pair_up
 from scheduler.timetable import Meeting, Timetable
 from scheduler.week import read_weekday
@@ -77,9 +78,9 @@ def kinds_of_change(pair: Move, before: Timetable, after: Timetable, renames: Re
 
 def describe_move(pair: Move, before: Timetable, after: Timetable) -> MovedMeeting:
     old, new = pair
-    section = next(meeting.section for meeting in (new, old) if meeting)
+    section = next(side.section_of(meeting) for meeting, side in ((new, after), (old, before)) if meeting)
     return MovedMeeting(
-        str(section), place_of(old, before) if old else None, place_of(new, after) if new else None
+        labels_of(section), place_of(old, before) if old else None, place_of(new, after) if new else None
     )
 
 
@@ -89,4 +90,4 @@ def place_of(meeting: Meeting, timetable: Timetable) -> Place:
 
 def _time(meeting: Meeting, timetable: Timetable) -> tuple[str, str]:
     """By the clock, since the bells themselves may have changed."""
-    return meeting.day.english, timetable.problem.week.span(meeting.period, meeting.last_period)
+    return meeting.day.english, timetable.problem.week.interval(meeting).hours

@@ -10,6 +10,7 @@ from typing import Any
 
 from apps.catalog.searching import fold
 from apps.planning.carrying import Renames, name_from_data, name_to_data
+from apps.planning.grids.names import listed_courses
 from scheduler.problem import Problem
 
 LONGEST_SLUG = 80
@@ -89,6 +90,6 @@ def _names_in(problem: Problem) -> dict[str, list[Any]]:
         "group": list(problem.group_named),
         "lecturer": list(problem.lecturer_named),
         "room": list(problem.room_named),
-        "course": list(problem.course_coded),
-        "section": list(problem.section_keyed),
+        "course": [course.code for course in listed_courses(problem)],
+        "section": [key for section in problem.sections for key in section.keys],
     }

@@ -5,6 +5,7 @@ from typing import Any
 
 from apps.planning.carrying import Renames
 from apps.planning.changes import Kind, Place, kinds_of_change, place_of
+from apps.planning.grids.names import labels_of, titles_of
 from apps.publishing.snapshots import Snapshot
 from scheduler.moves import Move
 
@@ -36,14 +37,14 @@ def describe_change(pair: Move, before: Snapshot, after: Snapshot, renames: Rena
         return None
     sides = [(meeting, snapshot) for meeting, snapshot in ((old, before), (new, after)) if meeting]
     meeting, snapshot = sides[-1]
-    course = snapshot.problem.course_coded[meeting.section.course]
+    section = snapshot.timetable.section_of(meeting)
     views = {
         (kind, side.slugs.of(kind, name)) for one, side in sides for kind, name in side.facets_of_meeting(one)
     }
     return Change(
         uid=snapshot.uids[meeting],
-        section=str(meeting.section),
-        course_name="" if course.name == course.code else course.name,
+        section=labels_of(section),
+        course_name=titles_of(section, snapshot.problem),
         kinds=kinds,
         before=place_of(old, before.timetable) if old else None,
         after=place_of(new, after.timetable) if new else None,

@@ -12,15 +12,16 @@ from django.utils.translation import gettext as _
 
 from apps.catalog.searching import fold
 from apps.planning.grids.layout import Badge, lay_out
+from apps.planning.grids.names import labels_of, list_untimed
 from apps.planning.grids.picker import Link
-from apps.planning.grids.views import By, View, view_of
+from apps.planning.grids.views import By, View
 from apps.publishing.changes import Change
 from apps.publishing.links import Links
 from apps.publishing.models import Release
 from apps.publishing.selections import Selection
 from apps.publishing.snapshots import Snapshot
 from scheduler.formats.plain import to_plain
-from scheduler.timetable import Meeting, Timetable, by_day
+from scheduler.timetable import Meeting, Timetable
 
 RECENT = timedelta(days=14)
 RELEASES_LISTED = 20
@@ -44,6 +45,7 @@ class Choice(NamedTuple):
     lecturers: str
     times: list[str]
     ticked: bool
+    needs_time: bool
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,8 @@ class Reading:
     @cached_property
     def views(self) -> dict[By, list[View]]:
         """Those worth offering: a room or a lecturer without classes is left out."""
-        timetable = self.snapshot.timetable
-        shown = set().union(*self.snapshot.facets.values(), *map(self.snapshot.facets_of, timetable.unplaced))
+        timeless = [*self.snapshot.timetable.unplaced, *self.snapshot.untimed]
+        shown = set().union(*self.snapshot.facets.values(), *map(self.snapshot.facets_of, timeless))
         views = {
             by: [view for view in found if by in (By.WEEK, By.DAY) or (by.value, view.key) in shown]
             for by, found in self.snapshot.views.items()
@@ -89,7 +91,8 @@ class Reading:
             "grid": lay_out(selection.timetable, selection.view, badges=self._badges(clashes)),
             "clashes": clashes,
             "recent": changes,
-            "unplaced": selection.unplaced,
+            "unplaced": list(map(labels_of, selection.unplaced)),
+            "untimed": list_untimed(selection.untimed, problem),
             "files": {
                 name: self.links.file(page, name, query) for name in ("pdf", "xlsx", "ics", "csv", "json")
             },
@@ -141,7 +144,8 @@ class Reading:
     def _section_names(self) -> dict[str, list[str]]:
         names = defaultdict(list)
         for section in self.snapshot.problem.sections:
-            names[section.course].append(section.label)
+            for key in section.keys:
+                names[key.course].append(str(key))
         return names
 
     def choices(self, selection: Selection) -> list[tuple[str, list[Choice]]]:
@@ -149,23 +153,35 @@ class Reading:
         problem, timetable = self.snapshot.problem, self.snapshot.timetable
         by_course = defaultdict(list)
         for section in problem.sections:
-            choice = Choice(
-                slug=self.snapshot.slugs.of("section", section.key),
-                name=section.label,
-                lecturers=", ".join(section.lecturers),
-                times=[problem.week.when(meeting.start) for meeting in timetable.meetings_of(section)],
-                ticked=section.key in selection.names.get("section", []),
-            )
-            by_course[view_of(section, problem)].append(choice)
-        return [(view.title, by_course[view]) for view in self.views[By.COURSE]]
+            times = [problem.week.when(meeting) for meeting in timetable.meetings_of(section)]
+            for key in section.keys:
+                choice = Choice(
+                    slug=self.snapshot.slugs.of("section", key),
+                    name=str(key),
+                    lecturers=", ".join(section.lecturers),
+                    times=times,
+                    ticked=key in selection.names.get("section", []),
+                    needs_time=section.needs_time,
+                )
+                by_course[key.course].append(choice)
+        return [(view.title, by_course[view.key]) for view in self.views[By.COURSE]]
 
 
 def find_clashes(timetable: Timetable) -> list[Clash]:
-    week, days = timetable.problem.week, by_day(timetable.meetings)
+    week = timetable.problem.week
+    timed = sorted(
+        ((week.interval(meeting), meeting) for meeting in timetable.meetings), key=lambda pair: pair[0].start
+    )
     clashes = []
     for day in week.days:
-        for first, second in combinations(days.get(day, []), 2):
-            if second.period <= first.last_period:
-                words = {"first": first.section, "second": second.section, "when": week.when(second.start)}
+        for (hours, first), (later, second) in combinations(
+            [pair for pair in timed if pair[0].day == day], 2
+        ):
+            if hours.overlaps(later):
+                words = {
+                    "first": labels_of(timetable.section_of(first)),
+                    "second": labels_of(timetable.section_of(second)),
+                    "when": week.when(second),
+                }
                 clashes.append(Clash(first, second, _("%(first)s and %(second)s clash on %(when)s.") % words))
     return clashes

@@ -17,5 +17,5 @@ def _pins(release: Release) -> list[Meeting]:
         return []
     pinned, published = Timetable(draft.timetable.problem, tuple(draft.pinned)), release.timetable
     carried, _ = carry_what_fits(pinned, published.problem, Renames(draft.record_ids, release.record_ids))
-    places = {(pin.section, pin.slots, pin.room) for pin in carried.meetings}
-    return [one for one in published.meetings if (one.section, one.slots, one.room) in places]
+    places = {(pin.section, pin.time, pin.room) for pin in carried.meetings}
+    return [one for one in published.meetings if (one.section, one.time, one.room) in places]

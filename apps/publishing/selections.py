@@ -40,6 +40,12 @@ class Selection:
         snapshot = self.snapshot
         return [one for one in snapshot.timetable.unplaced if self.holds(snapshot.facets_of(one))]
 
+    @property
+    def untimed(self) -> list[Section]:
+        """Its sections that need no time, such as a thesis."""
+        snapshot = self.snapshot
+        return [section for section in snapshot.untimed if self.holds(snapshot.facets_of(section))]
+
     @cached_property
     def view(self) -> View:
         """One of the release's own views, or else a week under a title that says what it holds."""

@@ -27,14 +27,14 @@ def calendar_span(problem: Problem) -> tuple[date, date] | None:
 
 def make_public(timetable: Timetable) -> Timetable:
     """Copies only what students may see, so that a field added to a record later stays private."""
-    problem = timetable.problem
+    problem, week = timetable.problem, timetable.problem.week
     public = Problem(
         name=problem.name,
         starts_on=problem.starts_on,
         ends_on=problem.ends_on,
         time_zone=problem.time_zone,
         holidays=problem.holidays,
-        week=Week(days=problem.week.days, periods=problem.week.periods, closed=problem.week.closed),
+        week=Week(days=week.days, periods=week.periods, day_bells=week.day_bells, closed=week.closed),
         groups=tuple(Group(name=one.name, parent=one.parent, year=one.year) for one in problem.groups),
         lecturers=tuple(Lecturer(name=one.name) for one in problem.lecturers),
         rooms=tuple(Room(name=one.name) for one in problem.rooms),
@@ -52,6 +52,9 @@ def _public_section(section: Section, timetable: Timetable) -> Section:
         name=section.name,
         credits=section.credits,
         pattern=section.pattern,
+        minutes=section.minutes,
+        needs_time=section.needs_time,
+        also_listed_as=section.also_listed_as,
         lecturers=meetings[0].lecturers if meetings else section.lecturers,
         groups=section.groups,
         needs_room=section.needs_room,
@@ -74,6 +77,10 @@ class Snapshot:
         return views_of(self.problem)
 
     @cached_property
+    def untimed(self) -> list[Section]:
+        return [section for section in self.problem.sections if not section.needs_time]
+
+    @cached_property
     def facets(self) -> dict[Meeting, set[Facet]]:
         """The views and filters in which each meeting shows."""
         return {meeting: self.facets_of_meeting(meeting) for meeting in self.timetable.meetings}
@@ -86,8 +93,8 @@ class Snapshot:
         problem = self.problem
         lines = (problem.lineage[cohort.name] for cohort in problem.cohorts_of(section))
         return {
-            ("section", section.key),
-            ("course", section.course),
+            *(("section", key) for key in section.keys),
+            *(("course", key.course) for key in section.keys),
             *(("lecturer", name) for name in section.lecturers),
             *(("year", str(year)) for year in years_of(section, problem)),
             *(("group", group.name) for line in lines for group in line),

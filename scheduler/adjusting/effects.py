@@ -25,9 +25,9 @@ class Effect:
 
 
 def missing_lengths(section: Section, timetable: Timetable) -> list[int]:
-    """The lengths of the meetings that the section still lacks, longest first."""
-    placed = Counter(meeting.length for meeting in timetable.meetings_of(section))
-    return sorted((Counter(section.pattern) - placed).elements(), reverse=True)
+    """The durations of the meetings that the section still lacks, longest first."""
+    placed = Counter(meeting.duration for meeting in timetable.meetings_of(section))
+    return sorted((Counter(section.durations) - placed).elements(), reverse=True)
 
 
 class Scales:
@@ -107,7 +107,7 @@ def _malformed(sections: Iterable[Section], timetable: Timetable) -> list[Violat
     for section in sections:
         meetings = timetable.meetings_of(section)
         sentences = list(malformations(section, meetings, timetable)) if meetings else []
-        awaited = len(meetings) < len(section.pattern)  # then its first sentence is about the pattern
+        awaited = len(meetings) < len(section.durations)  # then its first sentence is about the pattern
         found += [Violation(sentence, section, meetings) for sentence in sentences[awaited:]]
     return found
 

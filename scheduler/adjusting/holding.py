@@ -6,12 +6,13 @@ from functools import cached_property
 
 from scheduler.adjusting.effects import Effect, Scales, missing_lengths
 from scheduler.adjusting.narrowing import BY_ROOM, ROOM_CHOICES
+from scheduler.adjusting.starts import start_with, within_the_day
 from scheduler.moves import Move
 from scheduler.records import Section
 from scheduler.rules import FewRooms, InStep, NoRoomClashes
 from scheduler.selections import divide
 from scheduler.timetable import Meeting, Timetable
-from scheduler.week import Slot
+from scheduler.week import Start, Week
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,9 @@ class Option:
 def in_step_with(meeting: Meeting, timetable: Timetable) -> list[Meeting]:
     """The meetings at its time that a rule keeps in step with it, directly or through another."""
     problem = timetable.problem
-    beside = {one.section: one for one in timetable.meetings if one.slots == meeting.slots}
+    hours = problem.week.interval(meeting)
+    same_day = (other for other in timetable.meetings if other.day == meeting.day)
+    beside = {other.section: other for other in same_day if problem.week.interval(other) == hours}
     candidates = [problem.section_keyed[key] for key in beside]
     sets = [
         {section.key for section in sections}
@@ -43,8 +46,10 @@ def _rank(option: Option) -> tuple[int, int, int]:
     return len(option.effect.breaks), len(option.effect.remains), option.effect.cost
 
 
-def _retimed(meetings: Iterable[Meeting], start: Slot) -> list[Move]:
-    return [Move(one, replace(one, day=start.day, period=start.period)) for one in meetings]
+def _retimed(meetings: Iterable[Meeting], start: Start, week: Week) -> list[Move]:
+    """A meeting in periods stays behind where it cannot begin with the others."""
+    starts = ((meeting, start_with(meeting, start, week)) for meeting in meetings)
+    return [Move(meeting, meeting.moved_to(own)) for meeting, own in starts if own]
 
 
 class Housing:
@@ -89,12 +94,14 @@ class Housing:
     def _taken(self, room: str, meeting: Meeting, moves: Sequence[Move]) -> bool:
         if room not in self._unshared:
             return False
+        problem = self.timetable.problem
+        hours = problem.week.interval(meeting)
         return any(
-            one.day == meeting.day
-            and one.period <= meeting.last_period
-            and meeting.period <= one.last_period
-            and all(one != move.before for move in moves)
-            for one in self.timetable.meetings_of(self.timetable.problem.room_named[room])
+            other.day == meeting.day
+            and hours.overlaps(problem.week.interval(other))
+            and all(other != move.before for move in moves)
+            and not problem.may_overlap(meeting.section, other.section, "rooms")
+            for other in self.timetable.meetings_of(problem.room_named[room])
         )
 
     def _rooms_for(self, meeting: Meeting) -> list[str]:
@@ -119,23 +126,32 @@ class Held:
     def __init__(self, timetable: Timetable, what: Meeting | Section, *, alone: bool = False) -> None:
         self.timetable = timetable
         if isinstance(what, Meeting):
-            self.section, self.length = timetable.section_of(what), what.length
+            self.section, self.duration = timetable.section_of(what), what.duration
             self.meetings = [what, *([] if alone else in_step_with(what, timetable))]
         else:
-            self.section, self.length = what, missing_lengths(what, timetable)[0]
+            self.section, self.duration = what, missing_lengths(what, timetable)[0]
             self.meetings = []
         sections = [self.section, *map(timetable.section_of, self.meetings[1:])]
         self._scales, self._housing = Scales(timetable, sections), Housing(timetable, sections)
 
-    def slots(self) -> dict[Slot, Option]:
-        """Every start from which it ends on the same day."""
-        return {start: self.at(start) for start in self.timetable.problem.week.starts(self.length)}
+    @cached_property
+    def starts(self) -> list[Start]:
+        """Its section's placements of its length and the one that it has, in order of time."""
+        problem, week = self.timetable.problem, self.timetable.problem.week
+        if not self.section.minutes:
+            return [Start(self.duration, slot) for slot in week.starts(self.duration)]
+        starts = {start for start in problem.starts_of(self.section) if start.duration == self.duration}
+        starts.update(meeting.time for meeting in self.meetings[:1])
+        return sorted(starts, key=lambda start: (week.days.index(start.slot.day), week.interval(start).start))
 
-    def at(self, start: Slot) -> Option:
+    def slots(self) -> dict[Start, Option]:
+        return {start: self.at(start) for start in self.starts}
+
+    def at(self, start: Start) -> Option:
         if self.meetings:
-            moves = _retimed(self.meetings, start)
-            return self._weighed(moves if start == self.meetings[0].start else self._housing.house(moves))
-        new = Meeting(section=self.section.key, day=start.day, period=start.period, length=self.length)
+            moves = _retimed(self.meetings, start, self.timetable.problem.week)
+            return self._weighed(moves if start == self.meetings[0].time else self._housing.house(moves))
+        new = Meeting.at(start, section=self.section.key)
         (housed,) = self._housing.house([Move(None, new)])
         taught = (Move(None, replace(housed.after or new, lecturers=team)) for team in self._teams())
         return min((self._weighed([move]) for move in taught), key=_rank)
@@ -160,19 +176,27 @@ class Held:
 
 
 def swapped(timetable: Timetable, one: Meeting, other: Meeting) -> Option | None:
-    """Each takes the other's start, with those in step with it. None if one would run past the day's end.
+    """Each takes the other's start and keeps its length, with those in step with it.
 
-    Two that start together exchange their rooms.
+    Two that start together exchange their rooms. None if one would run past the day's end, or is in periods
+    and would start between bells.
     """
-    starts = timetable.problem.week.starts
-    if other.start not in starts(one.length) or one.start not in starts(other.length):
+    week = timetable.problem.week
+    if not _can_take_start(one, other, week) or not _can_take_start(other, one, week):
         return None
-    if one.start == other.start:
+    if start_with(one, other.time, week) == one.time:
         rooms = [Move(one, replace(one, room=other.room)), Move(other, replace(other, room=one.room))]
         return weighed(timetable, rooms if one.room and other.room else [Move(one, one)])
-    moves = _retimed([one, *in_step_with(one, timetable)], other.start)
-    moves += _retimed([other, *in_step_with(other, timetable)], one.start)
+    moves = _retimed([one, *in_step_with(one, timetable)], other.time, week)
+    moves += _retimed([other, *in_step_with(other, timetable)], one.time, week)
     return weighed(timetable, Housing(timetable, _sections(timetable, moves)).house(moves))
+
+
+def _can_take_start(meeting: Meeting, other: Meeting, week: Week) -> bool:
+    if (start := start_with(meeting, other.time, week)) is None:
+        return False
+    no_later = week.interval(start).end <= week.interval(other).end
+    return no_later or start == meeting.time or within_the_day(start, week)
 
 
 def weighed(timetable: Timetable, moves: Sequence[Move]) -> Option:

@@ -35,7 +35,7 @@ def make_way(timetable: Timetable, wanted: Move, pins: Collection[Meeting], opti
 def _in_own_room(timetable: Timetable, wanted: Meeting) -> Timetable:
     """The solver had no reason to leave it in the room that it came with."""
     given = next(
-        one for one in timetable.meetings_of(timetable.section_of(wanted)) if one.slots == wanted.slots
+        one for one in timetable.meetings_of(timetable.section_of(wanted)) if one.time == wanted.time
     )
     option = weighed(timetable, [Move(given, replace(given, room=wanted.room))])
     return (

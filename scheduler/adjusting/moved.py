@@ -5,7 +5,7 @@ from functools import cached_property
 
 from scheduler.moves import Move
 from scheduler.records import Attendee, Group, Lecturer, Room, Section
-from scheduler.timetable import Meeting, Timetable
+from scheduler.timetable import Meeting, Timetable, week_order
 
 
 def after_moves(timetable: Timetable, moves: Sequence[Move]) -> Timetable:
@@ -46,10 +46,10 @@ class Moved:
         if key not in self._touched:
             return self._base.meetings_of(subject)
         if key not in self._known:
-            rank, days = self._rank, self.problem.week.days
+            rank, week = self._rank, self.problem.week
             self._known[key] = sorted(
                 _exchanged(self._base.meetings_of(subject), self._touched[key]),
-                key=lambda m: (rank[m.section], days.index(m.day), m.period, m.length),
+                key=lambda meeting: (rank[meeting.section], *week_order(meeting, week)),
             )
         return self._known[key]
 

@@ -4,6 +4,7 @@ The narrowed rule runs its own direct check. Whatever it leaves out is the same 
 A kind that is not named here is checked whole, which is right and merely slower.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from copy import copy
 from typing import Any, NamedTuple
@@ -14,15 +15,18 @@ from scheduler.problem import Problem
 from scheduler.records import Attendee, Section
 from scheduler.rules import Rule
 from scheduler.selections import divide
-from scheduler.timetable import Timetable, by_slot
-from scheduler.week import Slot
+from scheduler.timetable import Meeting, Timetable
+from scheduler.week import Slot, Week
 
 BY_ATTENDEE = (
     rules.ClassesPerDay,
     rules.DaysPerWeek,
     rules.EarlyStarts,
+    rules.FewDays,
     rules.FreeDays,
     rules.Gaps,
+    rules.LunchBreak,
+    rules.MinutesPerDay,
     rules.NoAdjacentClasses,
     rules.NoClashes,
     rules.NoLoneClasses,
@@ -33,6 +37,7 @@ BY_ATTENDEE = (
     rules.TeachingLoads,
     rules.UnavailableTimes,
     rules.UnwantedPeriods,
+    rules.Waiting,
 )
 BY_ROOM = (rules.NoRoomClashes, rules.UnavailableRooms)
 ROOM_CHOICES = (rules.AllowedRooms, rules.RoomOwners, rules.RoomSeats, rules.RoomTypes)
@@ -41,11 +46,13 @@ BY_SECTION = (
     rules.AllowedDays,
     rules.AllowedStarts,
     rules.AllowedTimes,
+    rules.AvoidHours,
     rules.AvoidTimes,
     rules.ClosedPeriods,
     rules.NotAcrossBreaks,
     rules.SpreadOverDays,
     rules.TimePreferences,
+    rules.WithinHours,
 )
 BY_SET = (
     rules.DaysApart,
@@ -110,7 +117,9 @@ def narrower(rule: Rule, timetable: Timetable, held: Collection[Section]) -> Nar
 
 def _narrowed(rule: Rule, problem: Problem, held: Collection[Section]) -> Rule | None:
     keys = {section.key for section in held}
-    if isinstance(rule, rules.StartsAt):
+    if isinstance(rule, rules.MayOverlap):
+        return None  # it judges nothing: the rules against clashes ask it
+    if isinstance(rule, (rules.StartsAt, rules.HeldAt)):
         return rule if rule.section in keys else None
     if isinstance(rule, rules.BackToBack):
         return rule if keys & {rule.first, rule.second} else None
@@ -171,21 +180,31 @@ def _by_room(rule: Any, problem: Problem) -> Narrower:
     return narrow
 
 
+def _counted_in(meeting: Meeting, week: Week) -> tuple[Slot, ...]:
+    """One that starts in a break also counts in the period before."""
+    if not meeting.minutes:
+        return meeting.slots
+    return (week.slot_at(meeting.day, meeting.time.first_minute), *meeting.slots)
+
+
 def _by_time(rule: rules.AtOnce, timetable: Timetable, held: Collection[Section]) -> Narrower | None:
     """Its sets can be the whole term, so it is also cut down to the periods that can change."""
     if not (sections := _sets_around(rule, timetable.problem, held)):
         return None
     position = {section.key: place for place, section in enumerate(sections)}
-    present = by_slot(timetable.meetings_in(sections))
+    week, present = timetable.problem.week, defaultdict(list)
+    for meeting in timetable.meetings_in(sections):
+        for slot in _counted_in(meeting, week):
+            present[slot].append(meeting)
     breaches = _with(rule, sections=sections).violations(timetable)
-    crowded = {slot for breach in breaches for one in breach.meetings for slot in one.slots}
+    crowded = {slot for breach in breaches for one in breach.meetings for slot in _counted_in(one, week)}
 
     def narrow(moves: Sequence[Move]) -> Narrowed | None:
         left = [one for one, _ in moves if one and one.section in position]
         come = [one for _, one in moves if one and one.section in position]
         # Leaving a period changes nothing unless it was crowded.
-        slots = {slot for one in come for slot in one.slots}
-        slots.update(slot for one in left for slot in one.slots if slot in crowded)
+        slots = {slot for one in come for slot in _counted_in(one, week)}
+        slots.update(slot for one in left for slot in _counted_in(one, week) if slot in crowded)
         if not (times := rule.times & slots if rule.times else frozenset(slots)):
             return None
         counted = come + [one for slot in times for one in present.get(slot, ())]

@@ -64,11 +64,12 @@ def timetable_from_rows(problem: Problem, rows: Iterable[Row]) -> Timetable:
 
 
 def unplaced_rows(sections: Iterable[Section]) -> list[dict[str, Any]]:
-    """A row with no day, time or room for each. Readers take it for no meeting."""
+    """A row with no day, time or room under each name. Readers take it for no meeting."""
     return [
         dict.fromkeys(TIMETABLE_COLUMNS)
-        | {"course": section.course, "section": section.name, "lecturers": list(section.lecturers)}
+        | {"course": key.course, "section": key.section, "lecturers": list(section.lecturers)}
         for section in sections
+        for key in section.keys
     ]
 
 

@@ -38,6 +38,7 @@ class ComparedRuleSerializer(Body):
 
 class LoadSerializer(Body):
     periods = serializers.IntegerField()
+    minutes = serializers.IntegerField(help_text="Of meetings in minutes, which `periods` leaves out.")
     days = serializers.IntegerField()
     unwanted = serializers.IntegerField(help_text="Periods at times that they do not want.")
     missed_requests = serializers.IntegerField()

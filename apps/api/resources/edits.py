@@ -48,7 +48,9 @@ class WantedSlotSerializer(HeldSerializer):
 class EditSerializer(HeldSerializer):
     action = serializers.ChoiceField(ACTIONS)
     day = serializers.CharField(required=False, help_text="For `move`, such as `Monday`.")
-    start = serializers.CharField(required=False, help_text="For `move`, such as `09:00`.")
+    start = serializers.CharField(
+        required=False, help_text="For `move`, such as `09:00`: a bell, or any time for a meeting in minutes."
+    )
     room = serializers.CharField(required=False, help_text="For `change_room`.")
     lecturer = serializers.CharField(required=False, help_text="For `change_lecturer`: one of the pool.")
     other = _position("For `swap`: the other meeting's position.")
@@ -71,6 +73,7 @@ class VerdictSerializer(Body):
 class SlotVerdictSerializer(VerdictSerializer):
     day = serializers.CharField()
     start = serializers.CharField()
+    end = serializers.CharField()
     room = serializers.CharField(allow_null=True, help_text="The one that it would have there.")
     notes = sentences()
 

@@ -59,7 +59,7 @@ def require_unpinned(draft: Draft, meetings: Iterable[Meeting | None]) -> None:
 
 
 def _named(draft: Draft, meeting: Meeting) -> dict[str, object]:
-    return {"section": meeting.section, "when": draft.timetable.problem.week.when(meeting.start)}
+    return {"section": meeting.section, "when": draft.timetable.problem.week.when(meeting)}
 
 
 def _pin(draft: Draft, by: User, order: Order) -> Done:
@@ -104,6 +104,9 @@ def _swap(draft: Draft, order: Order) -> Option:
     if one == other:
         raise InputError.at("", _("That would change nothing."))
     if (option := swapped(draft.timetable, one, other)) is None:
+        if bool(one.minutes) != bool(other.minutes):
+            cause = _("These two cannot swap: one would start between bells or run past the end of the day.")
+            raise InputError.at("", cause)
         raise InputError.at("", _("These two cannot swap: one would run past the end of the day."))
     return option
 

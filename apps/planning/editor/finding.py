@@ -8,10 +8,11 @@ from apps.planning.editor.history import require_version
 from apps.planning.models import Draft
 from scheduler.adjusting.effects import missing_lengths
 from scheduler.adjusting.holding import Held
+from scheduler.adjusting.starts import start_from
 from scheduler.errors import InputError
 from scheduler.fields import SectionKey
 from scheduler.timetable import Meeting
-from scheduler.week import Slot, read_clock, read_weekday
+from scheduler.week import Start, minute_of, read_clock, read_weekday
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,14 +61,16 @@ def hold(draft: Draft, order: Order) -> Held:
         return Held(timetable, find_meeting(draft, order.meeting), alone=order.alone)
     if (section := timetable.problem.section_keyed.get(SectionKey(order.course, order.section))) is None:
         raise InputError.at("section", _("is not one of this draft’s sections"))
-    if not (missing := missing_lengths(section, timetable)):
+    if not section.needs_time:
+        raise InputError.at("section", _("needs no time"))
+    if not missing_lengths(section, timetable):
         raise InputError.at("section", _("already has all its meetings"))
-    if not timetable.problem.week.starts(missing[0]):
+    if not (held := Held(timetable, section)).starts:
         raise InputError.at("section", _("has a meeting that is longer than the day"))
-    return Held(timetable, section)
+    return held
 
 
-def find_start(held: Held, order: Order) -> Slot:
+def find_start(held: Held, order: Order) -> Start:
     week = held.timetable.problem.week
     try:
         day = read_weekday(order.day)
@@ -75,10 +78,15 @@ def find_start(held: Held, order: Order) -> Slot:
         raise InputError.at("day", str(error)) from None
     if day not in week.days:
         raise InputError.at("day", _("%(day)s is not a teaching day") % {"day": day.label})
+    in_minutes = bool(held.section.minutes)
     try:
-        period = [period.start for period in week.periods].index(read_clock(order.start)) + 1
-    except ValueError:
-        raise InputError.at("start", _("is not the start of a period")) from None
-    if Slot(day, period) not in week.starts(held.length):
+        moment = read_clock(order.start)
+    except ValueError as error:
+        raise InputError.at(
+            "start", str(error) if in_minutes else _("is not the start of a period")
+        ) from None
+    if not in_minutes and moment not in (period.start for period in week.periods_on(day)):
+        raise InputError.at("start", _("is not the start of a period"))
+    if (start := start_from(week, day, minute_of(moment), held.duration, in_minutes=in_minutes)) is None:
         raise InputError.at("start", _("is too late for the meeting to end on the same day"))
-    return Slot(day, period)
+    return start

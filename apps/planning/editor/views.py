@@ -19,8 +19,10 @@ from apps.planning.editor.finding import Order, OutOfDate, find_meeting, hold, r
 from apps.planning.editor.history import StaleDraft, require_version
 from apps.planning.editor.why_not import why_not
 from apps.planning.editor.wording import describe_choices, describe_option, describe_slots
+from apps.planning.grids.names import labels_of, titles_of
 from apps.planning.models import Draft
 from scheduler.adjusting.holding import Option, swapped
+from scheduler.adjusting.starts import start_with
 from scheduler.errors import Fault, InputError
 
 SWAPS_OFFERED = 3
@@ -85,9 +87,11 @@ def menu(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse:
         meeting = held.meetings[0] if held.meetings else None
         context: Answer = {
             "held": held,
-            "course": problem.course_of(held.section),
+            "label": labels_of(held.section),
+            "title": titles_of(held.section, problem),
+            "days": problem.week.days,
             "meeting": meeting,
-            "hours": meeting and problem.week.span(meeting.period, meeting.last_period),
+            "hours": meeting and problem.week.interval(meeting).hours,
             "pinned": meeting in draft.pinned,
             "out_of_date": draft.out_of_date,
         }
@@ -117,12 +121,14 @@ def _swaps(draft: Draft, order: Order, option: Option) -> list[Answer]:
     if order.action != "move" or order.meeting is None or order.alone or not (there := option.moves[0].after):
         return []
     timetable, held = draft.timetable, find_meeting(draft, order.meeting)
+    week = timetable.problem.week
     moving = {move.after for move in option.moves}
     in_the_way = {
         one: None for breach in option.effect.breaks for one in breach.meetings if one not in moving
     }
     offers = []
-    for other in [one for one in in_the_way if one.start == there.start][:SWAPS_OFFERED]:
+    together = [other for other in in_the_way if start_with(held, other.time, week) == there.time]
+    for other in together[:SWAPS_OFFERED]:
         swap = swapped(timetable, held, other)
         if swap and not swap.effect.breaks and draft.pinned.isdisjoint(move.before for move in swap.moves):
             named = {"section": other.section, "other": timetable.meetings.index(other)}

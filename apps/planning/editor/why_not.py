@@ -127,4 +127,4 @@ def _describe_way(draft: Draft, wanted: Move, timetable: Timetable, fewest: bool
 
 
 def _same_time(one: Meeting, other: Meeting | None) -> bool:
-    return other is not None and (one.section, one.slots) == (other.section, other.slots)
+    return other is not None and (one.section, one.time) == (other.section, other.time)

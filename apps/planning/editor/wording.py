@@ -8,12 +8,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from scheduler.adjusting.holding import Held, Option
+from scheduler.adjusting.starts import within_the_day
 from scheduler.language import all_of
 from scheduler.moves import Move
 from scheduler.problem import Problem
 from scheduler.records import Room
 from scheduler.rules import Violation
-from scheduler.week import Slot, clock
+from scheduler.week import Start, clock, time_at
 
 STATES = ("current", "free", "cheaper", "costlier", "unmended", "forbidden")
 
@@ -53,7 +54,7 @@ def describe_option(option: Option, problem: Problem) -> dict[str, Any]:
     return {"state": state, "label": label, "cost_change": effect.cost, "reasons": reasons}
 
 
-def describe_slot(start: Slot, option: Option, problem: Problem) -> dict[str, Any]:
+def describe_slot(start: Start, option: Option, problem: Problem) -> dict[str, Any]:
     notes = []
     for before, after in option.moves:
         if after and after.room and after.room != (before and before.room):
@@ -65,11 +66,14 @@ def describe_slot(start: Slot, option: Option, problem: Problem) -> dict[str, An
             notes.append(_("%(section)s would be taught by %(names)s.") % words)
     if any(isinstance(breach.subject, Room) for breach in option.effect.breaks):
         notes.append(_("No other suitable room is free."))
-    arrival = option.moves[0].after
+    if not within_the_day(start, problem.week):
+        notes.append(_("It would be outside the day’s hours."))
+    arrival, hours = option.moves[0].after, problem.week.interval(start)
     return describe_option(option, problem) | {
-        "day": start.day.english,
-        "period": start.period,
-        "start": clock(problem.week.period(start.period).start),
+        "day": hours.day.english,
+        "period": start.slot.period,
+        "start": clock(time_at(hours.start)),
+        "end": clock(time_at(hours.end)),
         "when": problem.week.when(start),
         "room": arrival and arrival.room,
         "notes": notes,
@@ -80,7 +84,7 @@ def describe_slots(held: Held) -> dict[str, Any]:
     problem = held.timetable.problem
     return {
         "section": held.section.label,
-        "length": held.length,
+        "length": held.duration,
         "in_step": [held.timetable.meetings.index(one) for one in held.meetings[1:]],
         "slots": [describe_slot(start, option, problem) for start, option in held.slots().items()],
     }
@@ -102,13 +106,13 @@ def describe_move(move: Move, problem: Problem) -> str:
     words: dict[str, object] = {}
     for side, meeting in (("old", before), ("new", after)):
         if meeting:
-            words |= {"section": meeting.section, side: problem.week.when(meeting.start)}
+            words |= {"section": meeting.section, side: problem.week.when(meeting)}
     if after is None:
         return _("%(section)s is taken off the timetable.") % words
     sentences = []
     if before is None:
         sentences.append(_("%(section)s is placed on %(new)s."))
-    elif before.start != after.start:
+    elif words["old"] != words["new"]:
         sentences.append(_("%(section)s moves from %(old)s to %(new)s."))
     if after.room and after.room != (before and before.room):
         sentences.append(

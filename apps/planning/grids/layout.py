@@ -4,12 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from apps.catalog.remembering import remembered
+from apps.planning.grids.axis import Axis, Rows, axis_of
+from apps.planning.grids.names import labels_of, titles_of
 from apps.planning.grids.views import By, View, year_label, years_of
 from scheduler.language import gettext, gettext_noop
 from scheduler.problem import Problem
 from scheduler.records import Availability, Section
-from scheduler.timetable import Meeting, Timetable, by_day
-from scheduler.week import Slot, Week, Weekday, clock
+from scheduler.timetable import Meeting, Timetable
+from scheduler.week import Period, Slot, Week, Weekday, clock
 
 COLOURS = 10
 # More cards than this side by side are too narrow to read, so the week continues in another band.
@@ -40,13 +42,14 @@ class Badge:
 @dataclass(frozen=True)
 class Card:
     meeting: Meeting
+    label: str
     course_name: str
     hours: str
     audience: str  # its groups or year: what its colour says, in words, unless the grid's title does
     colour: Colour
     warning: str  # when it covers a time that is closed, unavailable or avoided
-    lane: int  # counted from 0 within its cluster
-    row: int  # counted from 1 within its cluster
+    rows: Rows
+    lane: int = 0  # counted from 0 within its cluster
     badges: tuple[Badge, ...] = ()
     position: int | None = None  # among the timetable's meetings, in a grid that can be edited
 
@@ -61,15 +64,21 @@ class Card:
 class Cluster:
     """Cards that overlap, directly or through others. They share the width of their day."""
 
-    period: int
-    length: int
+    rows: Rows
     lanes: int
     cards: tuple[Card, ...]
 
 
 @dataclass(frozen=True)
+class Bell:
+    rows: Rows
+    start: str
+    end: str
+
+
+@dataclass(frozen=True)
 class Cell:
-    period: int
+    rows: Rows
     mark: str  # "closed", "unavailable", "avoided", "preferred" or ""
 
 
@@ -78,6 +87,7 @@ class Column:
     day: Weekday
     cells: tuple[Cell, ...]
     clusters: tuple[Cluster, ...]
+    bells: tuple[Bell, ...]  # its own, where they are not the grid's
 
     @property
     def lanes(self) -> int:
@@ -85,15 +95,9 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Bell:
-    period: int
-    start: str
-    end: str
-
-
-@dataclass(frozen=True)
 class Grid:
     view: View
+    axis: Axis
     bells: tuple[Bell, ...]
     columns: tuple[Column, ...]
 
@@ -150,77 +154,79 @@ def lay_out(
     availability = _availability_in(view, problem) if show_availability else Availability()
     colours = _colours(problem)
     positions = {meeting: place for place, meeting in enumerate(timetable.meetings)} if editable else {}
-    cards = {
-        meeting: _card(
-            meeting, timetable, view, colours, (badges or {}).get(meeting, ()), positions.get(meeting)
+    meetings = view.meetings(timetable)
+    axis = axis_of(problem, meetings, editable=editable)
+    cells = {day: _cells(day, week, axis, availability) for day in view.days(problem)}
+    cards: dict[Weekday, list[Card]] = {day: [] for day in cells}
+    for meeting in meetings:
+        section = timetable.section_of(meeting)
+        colour = colours.get(_coloured_by(section, problem), Colour(0, ""))
+        audience = ", ".join(section.groups) or colour.label
+        card = Card(
+            meeting=meeting,
+            label=labels_of(section),
+            course_name=titles_of(section, problem),
+            hours=week.interval(meeting).hours,
+            audience="" if audience == view.title else audience,
+            colour=colour,
+            warning=_warning(cells[meeting.day][meeting.period - 1 : meeting.last_period]),
+            rows=axis.of_meeting(meeting, week),
+            badges=tuple((badges or {}).get(meeting, ())),
+            position=positions.get(meeting),
         )
-        for meeting in view.meetings(timetable)
-    }
+        cards[meeting.day].append(card)
+    # A grid of one day has that day's bells beside it.
+    usual = week.periods_on(next(iter(cells))) if len(cells) == 1 else week.periods
+    columns = (
+        Column(
+            day,
+            cells[day],
+            tuple(map(_cluster, _overlapping(cards[day]))),
+            () if week.periods_on(day) == usual else _bells(week.periods_on(day), axis),
+        )
+        for day in cells
+    )
+    return Grid(view, axis, _bells(usual, axis), tuple(columns))
+
+
+def _bells(periods: Iterable[Period], axis: Axis) -> tuple[Bell, ...]:
+    return tuple(
+        Bell(axis.of_period(number, period), clock(period.start), clock(period.end))
+        for number, period in enumerate(periods, 1)
+    )
+
+
+def _cells(day: Weekday, week: Week, axis: Axis, availability: Availability) -> tuple[Cell, ...]:
+    return tuple(
+        Cell(axis.of_period(number, period), _mark(Slot(day, number), week, availability))
+        for number, period in enumerate(week.periods_on(day), 1)
+    )
+
+
+def _overlapping(cards: Iterable[Card]) -> Iterator[list[Card]]:
+    run: list[Card] = []
+    last_row = 0
     # Classes that start together stand in order of colour, so a year is easy to follow.
-    meetings = by_day(sorted(view.meetings(timetable), key=lambda meeting: cards[meeting].colour))
-    bells = tuple(Bell(n, clock(period.start), clock(period.end)) for n, period in enumerate(week.periods, 1))
-    columns = []
-    for day in view.days(problem):
-        cells = tuple(Cell(bell.period, _mark(Slot(day, bell.period), week, availability)) for bell in bells)
-        clusters = (
-            _cluster([cards[one] for one in run], cells) for run in _overlapping(meetings.get(day, []))
-        )
-        columns.append(Column(day, cells, tuple(clusters)))
-    return Grid(view, bells, tuple(columns))
-
-
-def _overlapping(meetings: Iterable[Meeting]) -> Iterator[list[Meeting]]:
-    run: list[Meeting] = []
-    last_period = 0
-    for meeting in sorted(meetings, key=lambda meeting: (meeting.period, -meeting.length)):
-        if run and meeting.period > last_period:
+    for card in sorted(cards, key=lambda card: (card.rows.first, -card.rows.length, card.colour)):
+        if run and card.rows.first > last_row:
             yield run
             run = []
-        run.append(meeting)
-        last_period = max(last_period, meeting.last_period)
+        run.append(card)
+        last_row = max(last_row, card.rows.last)
     if run:
         yield run
 
 
-def _card(
-    meeting: Meeting,
-    timetable: Timetable,
-    view: View,
-    colours: dict[int | str, Colour],
-    badges: Iterable[Badge],
-    position: int | None,
-) -> Card:
-    """It has no place in a cluster yet."""
-    problem, section = timetable.problem, timetable.section_of(meeting)
-    course = problem.course_of(section)
-    colour = colours.get(_coloured_by(section, problem), Colour(0, ""))
-    audience = ", ".join(section.groups) or colour.label
-    return Card(
-        meeting=meeting,
-        course_name="" if course.name == course.code else course.name,
-        hours=problem.week.span(meeting.period, meeting.last_period),
-        audience="" if audience == view.title else audience,
-        colour=colour,
-        warning="",
-        lane=0,
-        row=1,
-        badges=tuple(badges),
-        position=position,
-    )
-
-
-def _cluster(cards: list[Card], cells: tuple[Cell, ...]) -> Cluster:
+def _cluster(cards: list[Card]) -> Cluster:
     """Each card takes the first free lane, as a browser does when it is given only the card's rows."""
-    first = cards[0].meeting.period
+    first = cards[0].rows.first
     busy_until: dict[int, int] = {}
     placed = []
     for card in cards:
-        meeting = card.meeting
-        lane = next((lane for lane, last in busy_until.items() if last < meeting.period), len(busy_until))
-        busy_until[lane] = meeting.last_period
-        warning = _warning(cells[meeting.period - 1 : meeting.last_period])
-        placed.append(replace(card, lane=lane, row=meeting.period - first + 1, warning=warning))
-    return Cluster(first, max(busy_until.values()) - first + 1, len(busy_until), tuple(placed))
+        lane = next((lane for lane, last in busy_until.items() if last < card.rows.first), len(busy_until))
+        busy_until[lane] = card.rows.last
+        placed.append(replace(card, lane=lane) if lane else card)
+    return Cluster(Rows(first, max(busy_until.values()) - first + 1), len(busy_until), tuple(placed))
 
 
 def _warning(covered: tuple[Cell, ...]) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
+from apps.planning.grids.names import listed_courses
 from scheduler.language import gettext, gettext_noop
 from scheduler.problem import Problem
 from scheduler.records import Course, Group, Lecturer, Room, Section, Subject
@@ -53,17 +54,29 @@ class View:
                 return list(timetable.meetings)
             case By.DAY:
                 return [meeting for meeting in timetable.meetings if meeting.day in self.days(problem)]
-            case By.YEAR:
-                year = int(self.key)
-                return timetable.meetings_in(s for s in problem.sections if year in years_of(s, problem))
+            case By.YEAR | By.COURSE:
+                return timetable.meetings_in(s for s in problem.sections if self.includes(s, problem))
             case By.GROUP:
                 return timetable.meetings_of(problem.group_named[self.key])
             case By.LECTURER:
                 return timetable.meetings_of(problem.lecturer_named[self.key])
             case By.ROOM:
                 return timetable.meetings_of(problem.room_named[self.key])
+
+    def includes(self, section: Section, problem: Problem) -> bool:
+        """The section belongs here wherever it meets, or if it has no time at all."""
+        match self.by:
+            case By.YEAR:
+                return int(self.key) in years_of(section, problem)
+            case By.GROUP:
+                return self.key in problem.groups_attending(section)
+            case By.LECTURER:
+                return self.key in section.lecturers
             case By.COURSE:
-                return [meeting for meeting in timetable.meetings if meeting.section.course == self.key]
+                return section.course == self.key or any(
+                    other.course == self.key for other in section.also_listed_as
+                )
+        return self.by is By.WEEK
 
 
 # Each page that shows grids has addresses of its own.
@@ -71,9 +84,12 @@ Address = Callable[[View], str]
 
 
 def years_of(section: Section, problem: Problem) -> list[int]:
-    """Its course's year, then those of the students who attend it."""
+    """Its course's year, then those of the students who attend it and of a joint class's other courses."""
     lines = (problem.lineage[cohort.name] for cohort in problem.cohorts_of(section))
     years = [problem.course_of(section).year, *(group.year for line in lines for group in line)]
+    years += [
+        course.year for other in section.also_listed_as if (course := problem.course_coded.get(other.course))
+    ]
     return list(dict.fromkeys(year for year in years if year))
 
 
@@ -111,7 +127,7 @@ def views_of(problem: Problem) -> dict[By, list[View]]:
         By.GROUP: [view_of(group, problem) for group in _nested(problem, None)],
         By.LECTURER: alphabetical(problem.lecturers),
         By.ROOM: alphabetical(problem.rooms),
-        By.COURSE: alphabetical(problem.courses),
+        By.COURSE: alphabetical(listed_courses(problem)),
     }
     return {by: found for by, found in views.items() if found}
 

@@ -36,7 +36,8 @@ class RuleRow:
 
 @dataclass(frozen=True)
 class Load:
-    periods: int
+    periods: int  # of meetings in periods
+    minutes: int  # of meetings in minutes
     days: int
     unwanted: int
     missed_requests: int
@@ -99,7 +100,8 @@ def _load(lecturer: Lecturer, timetable: Timetable) -> Load | None:
     if not (meetings := timetable.meetings_of(lecturer)):
         return None
     return Load(
-        periods=sum(meeting.length for meeting in meetings),
+        periods=sum(meeting.length for meeting in meetings if not meeting.minutes),
+        minutes=sum(meeting.minutes or 0 for meeting in meetings),
         days=len({meeting.day for meeting in meetings}),
         unwanted=len(unwanted_periods(lecturer, timetable)),
         missed_requests=sum(not request.met for request in requests_of(lecturer, timetable)),

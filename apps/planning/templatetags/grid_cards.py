@@ -6,21 +6,34 @@ from html import escape
 from django import template
 from django.utils.safestring import SafeString
 
-from apps.planning.grids.layout import Card, Cell
+from apps.planning.grids.axis import Rows
+from apps.planning.grids.layout import Bell, Card, Cell, Cluster
 from apps.planning.grids.picker import Link
 
 register = template.Library()
 
 
 @register.simple_tag
-def meeting_cards(cards: Iterable[Card], day: str) -> SafeString:
-    return SafeString("".join(_card(card, day) for card in cards))
+def meeting_cards(cluster: Cluster, day: str) -> SafeString:
+    cards = "".join(_card(card, cluster, day) for card in cluster.cards)
+    return SafeString(f'<ul class="together" {_placed(cluster.rows)}>{cards}</ul>')
 
 
 @register.simple_tag
 def grid_cells(cells: Iterable[Cell]) -> SafeString:
     return SafeString(
-        "".join(f'<div class="cell {_text(one.mark)}" data-row="{one.period:d}"></div>' for one in cells)
+        "".join(f'<div class="cell {_text(cell.mark)}" {_placed(cell.rows)}></div>' for cell in cells)
+    )
+
+
+@register.simple_tag
+def grid_bells(bells: Iterable[Bell]) -> SafeString:
+    return SafeString(
+        "".join(
+            f'<div class="bell" {_placed(bell.rows)} aria-hidden="true">'
+            f"<b>{_text(bell.start)}</b> <span>{_text(bell.end)}</span></div>"
+            for bell in bells
+        )
     )
 
 
@@ -33,11 +46,16 @@ def picker_links(links: Iterable[Link], current: str) -> SafeString:
     )
 
 
-def _card(card: Card, day: str) -> str:
-    section, details = card.meeting.section, "".join(f"<bdi>{_text(one)}</bdi> " for one in card.details)
+def _placed(rows: Rows) -> str:
+    """In three digits, as css/grid-numbers.css reads them."""
+    return f'data-row="{rows.first:03d}" data-length="{rows.length:03d}"'
+
+
+def _card(card: Card, cluster: Cluster, day: str) -> str:
+    section, details = card.label, "".join(f"<bdi>{_text(one)}</bdi> " for one in card.details)
+    rows = Rows(card.rows.first - cluster.rows.first + 1, card.rows.length)
     parts = [
-        f'<li class="meeting" data-row="{card.row:d}" data-length="{card.meeting.length:d}" '
-        f'data-colour="{card.colour.number:d}">',
+        f'<li class="meeting" {_placed(rows)} data-colour="{card.colour.number:d}">',
         f'<span class="meeting-hours">{_text(card.hours)}</span>',
         f'<b class="meeting-section">{_text(section)}</b>',
         f'<bdi class="meeting-course">{_text(card.course_name)}</bdi>' if card.course_name else "",

@@ -1,13 +1,17 @@
 """Grids as tables of merged cells, which the PDF and the workbook both draw."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby, pairwise
 from zoneinfo import ZoneInfo
 
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from apps.planning.grids.layout import ROOMY_LANES, Card, Grid, lay_out
+from apps.planning.grids.axis import Rows
+from apps.planning.grids.layout import ROOMY_LANES, Bell, Card, Column, Grid, lay_out
+from apps.planning.grids.names import labels_of
 from apps.planning.grids.views import By, View
 from apps.publishing.models import Release
 from apps.publishing.selections import Selection
@@ -15,6 +19,7 @@ from scheduler.records import Section
 
 PAGES = tuple(by.value for by in By)
 ON_A_NOTICE_BOARD = (By.WEEK, By.YEAR, By.GROUP, By.LECTURER, By.ROOM)
+ROWS_FOR_A_LABEL = 5  # on the clock, a bell that follows another sooner than this is not named
 
 # The fill and the edge of each of a grid's colours, close to those of css/grid.css.
 COLOURS = (
@@ -63,19 +68,22 @@ class Job:
         grids = [lay_out(selection.timetable, view) for view in views if view.meetings(selection.timetable)]
         return grids or [lay_out(selection.timetable, selection.view)]
 
-    def unplaced_in(self, view: View) -> list[Section]:
+    def timeless_in(self, view: View) -> list[Section]:
         """The selection's sections that this view would show if they had a time."""
-        selection = self.selection
-        return [
-            section
-            for section in selection.unplaced
-            if view.by is By.WEEK or (view.by.value, view.key) in selection.snapshot.facets_of(section)
-        ]
+        return [section for section in self.timeless if view.includes(section, self.release.snapshot.problem)]
+
+    @cached_property
+    def timeless(self) -> list[Section]:
+        return [*self.selection.unplaced, *self.selection.untimed]
 
 
-def no_time_yet(labels: Iterable[str]) -> str:
-    listed = ", ".join(labels)
-    return listed and f"{_('No time yet:')} {listed}"
+def name_timeless(sections: list[Section], write: Callable[[str], str] = str) -> str:
+    """A note that tells those that have no time yet from those that need none."""
+    notes = []
+    for heading, needs_time in ((_("No time yet:"), True), (_("No time needed:"), False)):
+        if labels := [write(labels_of(section)) for section in sections if section.needs_time == needs_time]:
+            notes.append(f"{heading} {', '.join(labels)}")
+    return " · ".join(notes)
 
 
 @dataclass(frozen=True)
@@ -89,6 +97,7 @@ class Box:
     role: str  # "corner", "day", "bell", "card", "closed" or "free"
     text: str = ""
     card: Card | None = None
+    on_a_bell: bool = False  # it is empty, and begins where a period does
 
 
 @dataclass(frozen=True)
@@ -96,6 +105,7 @@ class Board:
     grid: Grid
     boxes: list[Box]  # they cover the table, and none covers another
     time_runs_across: bool
+    shares: list[int]  # how many of the grid's rows each step of time stands for
 
     @property
     def width(self) -> int:
@@ -106,25 +116,59 @@ class Board:
         return max(box.y + box.height for box in self.boxes)
 
 
-def board_of(grid: Grid) -> Board:
+def board_of(grid: Grid, *, may_turn: bool = True) -> Board:
     """Days stand side by side. With too many lanes for that, time runs across and each lane is a line."""
     boxes = list(_boxes(grid))
-    if across := grid.lanes > ROOMY_LANES:
+    # Rows that no edge parts are one step of the table.
+    edges = sorted({edge for box in boxes for edge in (box.y, box.y + box.height)})
+    if grid.axis.by_clock:
+        step = {edge: place for place, edge in enumerate(edges)}
+        boxes = [replace(box, y=step[box.y], height=step[box.y + box.height] - step[box.y]) for box in boxes]
+    if across := may_turn and grid.lanes > ROOMY_LANES:
         boxes = [replace(box, x=box.y, y=box.x, width=box.height, height=box.width) for box in boxes]
-    return Board(grid, sorted(boxes, key=lambda box: (box.y, box.x)), across)
+    shares = [end - start for start, end in pairwise(edges[1:])]
+    return Board(grid, sorted(boxes, key=lambda box: (box.y, box.x)), across, shares)
 
 
 def _boxes(grid: Grid) -> Iterator[Box]:
     yield Box(0, 0, 1, 1, "corner")
-    yield from (Box(0, bell.period, 1, 1, "bell", f"{bell.start}–{bell.end}") for bell in grid.bells)
+    yield from _labels(grid, grid.bells, 0)
     left = 1
     for column in grid.columns:
-        yield Box(left, 0, column.lanes, 1, "day", column.day.label)
-        covered = set()
-        for card in (card for cluster in column.clusters for card in cluster.cards):
-            yield Box(left + card.lane, card.meeting.period, 1, card.meeting.length, "card", card=card)
-            covered |= {(card.lane, slot.period) for slot in card.meeting.slots}
-        for cell in column.cells:
-            lanes = (lane for lane in range(column.lanes) if (lane, cell.period) not in covered)
-            yield from (Box(left + lane, cell.period, 1, 1, cell.mark or "free") for lane in lanes)
+        yield Box(left, 0, column.lanes + bool(column.bells), 1, "day", column.day.label)
+        if column.bells:
+            yield from _labels(grid, column.bells, left)
+            left += 1
+        yield from _lanes(grid, column, left)
         left += column.lanes
+
+
+def _labels(grid: Grid, bells: Iterable[Bell], x: int) -> Iterator[Box]:
+    if not grid.axis.by_clock:
+        yield from (Box(x, bell.rows.first, 1, 1, "bell", f"{bell.start}–{bell.end}") for bell in bells)
+        return
+    end, texts = grid.axis.rows + 1, dict[int, str]()
+    for bell in bells:
+        row = bell.rows.first
+        if row + ROWS_FOR_A_LABEL <= end and all(earlier + ROWS_FOR_A_LABEL <= row for earlier in texts):
+            texts[row] = bell.start
+    for row, following in pairwise([*sorted({1, *texts}), end]):
+        yield Box(x, row, 1, following - row, "bell", texts.get(row, ""), on_a_bell=row in texts)
+
+
+def _lanes(grid: Grid, column: Column, left: int) -> Iterator[Box]:
+    cells = {row: cell for cell in column.cells for row in _each(cell.rows)}
+    empty = [set(range(1, grid.axis.rows + 1)) for _lane in range(column.lanes)]
+    for card in (card for cluster in column.clusters for card in cluster.cards):
+        yield Box(left + card.lane, card.rows.first, 1, card.rows.length, "card", card=card)
+        empty[card.lane].difference_update(_each(card.rows))
+    for lane, rows in enumerate(empty):
+        runs = groupby(enumerate(sorted(rows)), key=lambda pair: (pair[1] - pair[0], cells.get(pair[1])))
+        for (_offset, cell), run in runs:
+            first, *rest = (row for _place, row in run)
+            role, on_a_bell = (cell.mark or "free", cell.rows.first == first) if cell else ("free", False)
+            yield Box(left + lane, first, 1, 1 + len(rest), role, on_a_bell=on_a_bell)
+
+
+def _each(rows: Rows) -> range:
+    return range(rows.first, rows.last + 1)

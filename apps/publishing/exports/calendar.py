@@ -7,12 +7,13 @@ from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
 
+from apps.planning.grids.names import labels_of, titles_of
 from apps.publishing.exports.boards import Job
 from apps.publishing.exports.time_zones import write_time_zone
 from apps.publishing.snapshots import calendar_span
 from scheduler.problem import Problem
 from scheduler.timetable import Meeting, Timetable
-from scheduler.week import Weekday
+from scheduler.week import Weekday, time_at
 
 if TYPE_CHECKING:
     from icalendar import Event, vText
@@ -96,8 +97,8 @@ def _event(job: Job, meeting: Meeting, dates: list[date]) -> "Event":
 
     release, snapshot = job.release, job.release.snapshot
     problem, section = snapshot.problem, snapshot.timetable.section_of(meeting)
-    course = problem.course_of(section)
-    start, end = problem.week.period(meeting.period).start, problem.week.period(meeting.last_period).end
+    hours = problem.week.interval(meeting)
+    start, end = time_at(hours.start), time_at(hours.end)
 
     def at(day: date, clock: time) -> datetime:
         return datetime.combine(day, clock, ZoneInfo(problem.time_zone))
@@ -107,7 +108,7 @@ def _event(job: Job, meeting: Meeting, dates: list[date]) -> "Event":
     # Some programs take a change only under a higher number, and a release may change any event's dates.
     event.add("sequence", release.number - 1)
     event.add("dtstamp", release.published_at)
-    summary = section.label if course.name in ("", course.code) else f"{section.label} {course.name}"
+    summary = " ".join(filter(None, [labels_of(section), titles_of(section, problem)]))
     event.add("summary", _text(summary))
     # The series starts on a day that has the class: not every program lets a first day be excluded.
     event.add("dtstart", at(dates[0], start))

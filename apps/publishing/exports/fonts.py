@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.planning.grids.names import course_titles
 from scheduler.timetable import Timetable
 
 PACKAGES = ("fontpkg_noto_sans", "fontpkg_noto_sans_arabic")
@@ -25,7 +26,8 @@ def font_warnings(timetable: Timetable) -> list[str]:
     names = {problem.name}
     for meeting in timetable.meetings:
         section = timetable.section_of(meeting)
-        names |= {section.label, problem.course_of(section).name, meeting.room or "", *meeting.lecturers}
+        names |= {*map(str, section.keys), *course_titles(section, problem).values()}
+        names |= {meeting.room or "", *meeting.lecturers}
         names |= {
             group.name for cohort in problem.cohorts_of(section) for group in problem.lineage[cohort.name]
         }

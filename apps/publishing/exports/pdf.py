@@ -7,28 +7,28 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.planning.grids.layout import Card, Grid
-from apps.publishing.exports.boards import COLOURS, Box, Job, board_of, no_time_yet
+from apps.publishing.exports.boards import COLOURS, Box, Job, board_of, name_timeless
 from apps.publishing.exports.typesetting import typeset
 from scheduler.records import Section
 
 
 def write_pdf(job: Job) -> bytes:
-    grids = [(grid, job.unplaced_in(grid.view)) for grid in job.grids()]
-    named = {section.key for _grid, unplaced in grids for section in unplaced}
+    grids = [(grid, job.timeless_in(grid.view)) for grid in job.grids()]
+    named = {section.key for _grid, timeless in grids for section in timeless}
     document = {
         "title": job.title,
         "imprint": _isolated_parts(job.imprint),
         "term": _isolated(job.release.term_name),
         "language": (get_language() or "en").split("-")[0],
         "headings": [_("Day"), _("Time"), _("Class"), _("Course"), _("Details")],
-        "pages": [_page(grid) | {"note": _note(unplaced)} for grid, unplaced in grids],
-        "note": _note([section for section in job.selection.unplaced if section.key not in named]),
+        "pages": [_page(grid) | {"note": _note(timeless)} for grid, timeless in grids],
+        "note": _note([section for section in job.timeless if section.key not in named]),
     }
     return typeset("board.typ", document, job.release.published_at)
 
 
-def _note(unplaced: list[Section]) -> str:
-    return no_time_yet(_isolated(section.label) for section in unplaced)
+def _note(timeless: list[Section]) -> str:
+    return name_timeless(timeless, _isolated)
 
 
 def _page(grid: Grid) -> dict[str, Any]:
@@ -36,6 +36,8 @@ def _page(grid: Grid) -> dict[str, Any]:
     return {
         "title": _isolated(grid.view.title),
         "across": board.time_runs_across,
+        "clock": grid.axis.by_clock,
+        "shares": board.shares,
         "columns": board.width,
         "rows": board.height,
         "boxes": [_box(box) for box in board.boxes],
@@ -46,7 +48,7 @@ def _page(grid: Grid) -> dict[str, Any]:
 def _box(box: Box) -> dict[str, Any]:
     place = {"x": box.x, "y": box.y, "width": box.width, "height": box.height, "role": box.role}
     if box.card is None:
-        return place | {"text": box.text}
+        return place | {"text": box.text, "ruled": box.on_a_bell}
     fill, edge = COLOURS[box.card.colour.number]
     return place | _words(box.card) | {"fill": fill, "edge": edge}
 
@@ -57,7 +59,7 @@ def _words(card: Card) -> dict[str, str]:
     return {
         "day": card.meeting.day.label,
         "hours": card.hours,
-        "section": _isolated(str(card.meeting.section)),
+        "section": _isolated(card.label),
         "course": _isolated(card.course_name),
         "details": "\N{NO-BREAK SPACE}· ".join(filter(None, details)),
     }

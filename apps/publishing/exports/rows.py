@@ -2,37 +2,44 @@
 
 from typing import Any
 
+from apps.planning.grids.names import course_titles
 from apps.publishing.exports.boards import Job
 from scheduler.formats import timetable_file
 from scheduler.formats.plain import render_json, to_plain
+from scheduler.problem import Problem
+from scheduler.records import Section
 
 
 def write_csv(job: Job) -> bytes:
+    text = timetable_file.write_csv(job.selection.timetable, unplaced=job.timeless)
     # Without the byte order mark, Excel misreads accented names.
-    return timetable_file.write_csv(job.selection.timetable, unplaced=job.selection.unplaced).encode(
-        "utf-8-sig"
-    )
+    return text.encode("utf-8-sig")
 
 
 def meeting_rows(job: Job) -> list[dict[str, Any]]:
     """The rows of a timetable file, with what a reader who has no term file needs besides."""
-    timetable = job.selection.timetable
+    timetable, uids = job.selection.timetable, job.release.snapshot.uids
     return [
-        row
-        | {
-            "course_name": timetable.problem.course_coded[meeting.section.course].name,
-            "groups": list(timetable.section_of(meeting).groups),
-            "uid": job.release.snapshot.uids[meeting],
-        }
+        named | {"uid": uids[meeting]}
         for meeting, row in zip(timetable.meetings, timetable_file.timetable_to_rows(timetable), strict=True)
+        for named in _under_each_name(row, timetable.section_of(meeting), timetable.problem)
     ]
 
 
-def unplaced_rows(job: Job) -> list[dict[str, Any]]:
-    problem, sections = job.release.snapshot.problem, job.selection.unplaced
+def timeless_rows(job: Job) -> list[dict[str, Any]]:
+    """For the sections that have no time yet, and then those that need none."""
+    problem = job.release.snapshot.problem
     return [
-        row | {"course_name": problem.course_of(section).name, "groups": list(section.groups)}
-        for section, row in zip(sections, timetable_file.unplaced_rows(sections), strict=True)
+        named
+        for section in job.timeless
+        for named in _under_each_name(timetable_file.unplaced_rows([section])[0], section, problem)
+    ]
+
+
+def _under_each_name(row: dict[str, Any], section: Section, problem: Problem) -> list[dict[str, Any]]:
+    return [
+        row | key._asdict() | {"course_name": title, "groups": list(section.groups)}
+        for key, title in course_titles(section, problem).items()
     ]
 
 
@@ -50,6 +57,7 @@ def write_json(job: Job) -> bytes:
         "ends_on": to_plain(problem.ends_on),
         "holidays": to_plain(problem.holidays),
         "meetings": meeting_rows(job),
-        "unplaced": [{"course": one.course, "section": one.name} for one in job.selection.unplaced],
+        "unplaced": [key._asdict() for section in job.selection.unplaced for key in section.keys],
+        "untimed": [key._asdict() for section in job.selection.untimed for key in section.keys],
     }
     return render_json(data).encode()

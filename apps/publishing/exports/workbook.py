@@ -9,8 +9,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
-from apps.publishing.exports.boards import COLOURS, Board, Box, Job, board_of, no_time_yet
-from apps.publishing.exports.rows import meeting_rows, unplaced_rows
+from apps.planning.grids.layout import Grid
+from apps.publishing.exports.boards import COLOURS, Board, Box, Job, board_of, name_timeless
+from apps.publishing.exports.rows import meeting_rows, timeless_rows
 from scheduler.week import read_weekday
 
 # A timetable file's columns and two more. Translations are headings that the spreadsheet reader knows.
@@ -27,6 +28,7 @@ FLAT_COLUMNS = {
 }
 LABEL_WIDTH, CARD_WIDTH, WIDEST_COLUMN = 13, 24, 60  # in letters
 LINE_HEIGHT, TALLEST_ROW = 13, 409  # in points; the second is Excel's limit
+CLOCK_ROW_HEIGHT = 4.0  # in points, for five minutes
 LONGEST_SHEET_NAME = 31
 
 # Both keep a cell as text even after someone edits it, so "01" keeps its zero and "=A" is never run.
@@ -49,8 +51,13 @@ def write_workbook(job: Job) -> bytes:
         book.set_properties({"title": job.title, "created": job.release.published_at.replace(tzinfo=None)})
         _write_flat_sheet(book, job)
         for by, grids in groupby(job.grids(), key=lambda grid: grid.view.by):
-            _write_grid_sheet(book, by.label, [board_of(grid) for grid in grids], job)
+            _write_grid_sheet(book, by.label, list(map(_board, grids)), job)
     return output.getvalue()
+
+
+def _board(grid: Grid) -> Board:
+    # The grids of a sheet share its columns, and each would cut the clock into others.
+    return board_of(grid, may_turn=not grid.axis.by_clock)
 
 
 def _add_sheet(book: Any, name: str) -> Any:
@@ -64,7 +71,7 @@ def _add_sheet(book: Any, name: str) -> Any:
 
 def _write_flat_sheet(book: Any, job: Job) -> None:
     sheet = _add_sheet(book, _("Classes"))
-    rows = [row | {"day": read_weekday(row["day"]).label} for row in meeting_rows(job)] + unplaced_rows(job)
+    rows = [row | {"day": read_weekday(row["day"]).label} for row in meeting_rows(job)] + timeless_rows(job)
     head, text = book.add_format(TEXT | HEAD), book.add_format(TEXT)
     for x, column in enumerate(FLAT_COLUMNS):
         heading = str(FLAT_COLUMNS[column])
@@ -91,13 +98,13 @@ def _write_grid_sheet(book: Any, name: str, boards: list[Board], job: Job) -> No
     top, page_breaks = 0, []
     for board in boards:
         _write_text(sheet, top, 0, board.grid.view.title, title)
-        note = no_time_yet(section.label for section in job.unplaced_in(board.grid.view))
+        note = name_timeless(job.timeless_in(board.grid.view))
         _write_text(sheet, top + 1, 0, " · ".join(filter(None, [job.imprint, note])), small)
         for box in board.boxes:
             style, y = cards[box.card.colour.number] if box.card else formats[box.role], top + 2 + box.y
             if box.width > 1 or box.height > 1:
                 sheet.merge_range(y, box.x, y + box.height - 1, box.x + box.width - 1, "", style)
-            _write_text(sheet, y, box.x, "\n".join(_lines(box)), style)
+            _write_text(sheet, y, box.x, "\n".join(_lines(box, board)), style)
         for y, height in enumerate(_row_heights(board), top + 2):
             sheet.set_row(y, height)
         top += board.height + 3
@@ -115,19 +122,22 @@ def _write_text(sheet: Any, y: int, x: int, text: str, style: Any) -> None:
         sheet.write_string(y, x, text, style)
 
 
-def _lines(box: Box) -> list[str]:
-    if box.card is None:
+def _lines(box: Box, board: Board) -> list[str]:
+    if (card := box.card) is None:
         return [box.text]
-    return list(
-        filter(None, [str(box.card.meeting.section), box.card.course_name, " · ".join(box.card.details)])
-    )
+    hours = card.hours if board.grid.axis.by_clock else ""
+    return list(filter(None, [hours, card.label, card.course_name, " · ".join(card.details)]))
 
 
 def _row_heights(board: Board) -> list[float]:
     """Excel does not fit a row to a merged cell, so the lines are counted here, with room to spare."""
-    heights = [LINE_HEIGHT + 4.0] * board.height
+    shares, heights = [1] * board.height, [LINE_HEIGHT + 4.0] * board.height
+    if board.grid.axis.by_clock:
+        shares[1:], heights[1:] = board.shares, [share * CLOCK_ROW_HEIGHT for share in board.shares]
     for box in board.boxes:
-        lines = sum(ceil(1.2 * len(line) / (CARD_WIDTH * box.width)) for line in _lines(box))
-        for y in range(box.y, box.y + box.height):
-            heights[y] = min(max(heights[y], (lines * LINE_HEIGHT + 4) / box.height), TALLEST_ROW)
+        lines = sum(ceil(1.2 * len(line) / (CARD_WIDTH * box.width)) for line in _lines(box, board))
+        rows = range(box.y, box.y + box.height)
+        needed = (lines * LINE_HEIGHT + 4) / sum(shares[y] for y in rows)
+        for y in rows:
+            heights[y] = min(max(heights[y], needed * shares[y]), TALLEST_ROW)
     return heights

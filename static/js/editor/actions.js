@@ -10,7 +10,7 @@ export const busy = () => sending;
 function show(html) {
   say("");
   dialog.innerHTML = html;
-  dialog.querySelectorAll("select").forEach(explainChoice);
+  dialog.querySelectorAll(".editor-choice select").forEach(explainChoice);
   if (!dialog.open) dialog.showModal();
   (dialog.querySelector("[autofocus]") ?? dialog.querySelector("select, button")).focus();
 }
@@ -83,7 +83,7 @@ function explainChoice(select) {
 export const fieldsOf = (form, submitter) => Object.fromEntries(new FormData(form, submitter));
 
 dialog.addEventListener("change", async ({ target }) => {
-  if (target.matches("select")) explainChoice(target);
+  if (target.matches(".editor-choice select")) explainChoice(target);
   if (!target.matches("[data-reopens]")) return;
   await openMenu(fieldsOf(target.form));
   dialog.querySelector("[data-reopens]")?.focus();

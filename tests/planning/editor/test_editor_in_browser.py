@@ -26,7 +26,7 @@ def drag(page, handle, day, period):
     page.locator(".timetable").evaluate("grid => grid.scrollIntoView({block: 'center'})")
     page.mouse.move(*centre(handle))
     page.mouse.down()
-    page.mouse.move(*centre(page.locator(f'[data-day="{day}"] .cell[data-row="{period}"]')), steps=3)
+    page.mouse.move(*centre(page.locator(f'[data-day="{day}"] .cell[data-row="{period:03}"]')), steps=3)
 
 
 def test_dragging(office_page, term, assert_accessible):
@@ -44,7 +44,7 @@ def test_dragging(office_page, term, assert_accessible):
     expect(page.locator(".slot")).to_have_text(
         ["Forbidden"] * 2 + ["Cheaper \N{MINUS SIGN}100"] * 3 + ["As it is"] + ["Free"] * 3 + ["Forbidden"]
     )
-    expect(news).to_contain_text("Ani has 2 classes on Monday at 07:00: ALG A and GEO A.")
+    expect(news).to_contain_text("Ani has 2 classes on Monday at 07:00: ALG A Algebra and GEO A.")
     page.mouse.up()
     expect(page.get_by_role("button", name="Swap with ALG A")).to_be_visible()
     assert_accessible(page)

@@ -83,7 +83,7 @@ def test_fewest_unplaced_is_claimed_only_while_that_many_are(term, edit):
 def test_a_forbidden_move_needs_force_and_marks_every_card(draft, edit, office_client):
     with pytest.raises(Forbidden) as refusal:
         edit(draft, "move", 2, day="Monday", start="07:00")
-    assert refusal.value.reasons == ["Ani has 2 classes on Monday at 07:00: ALG A and GEO A."]
+    assert refusal.value.reasons == ["Ani has 2 classes on Monday at 07:00: ALG A Algebra and GEO A."]
     assert stored(draft).version == 1
 
     edit(draft, "move", 2, day="Monday", start="07:00", force=True)
@@ -213,7 +213,7 @@ def test_a_script_asks_why_not_and_accepts_the_way_as_one_edit(api, draft, monke
     monkeypatch.setattr(asking, "SEARCH_SECONDS", 60)
     monkeypatch.setattr(asking, "PATIENCE_SECONDS", 120)
     wanted = {"version": 1, "meeting": 2, "day": "Monday", "start": "07:00"}
-    clash = "Ani has 2 classes on Monday at 07:00: ALG A and GEO A."
+    clash = "Ani has 2 classes on Monday at 07:00: ALG A Algebra and GEO A."
 
     options = api("POST", "options/", {"version": 1, "meeting": 2})
     assert options["slots"][0] == {
@@ -254,5 +254,5 @@ def test_a_search_that_is_cut_off_or_has_no_turn_claims_nothing(draft, monkeypat
     with asking._searches, asking._searches:
         fields = {"version": 1, "meeting": 2, "day": "Monday", "start": "07:00"}
         dialog = office_client.post(f"{draft.get_absolute_url()}why-not/", fields).json()["html"]
-    assert "Ani has 2 classes on Monday at 07:00: ALG A and GEO A." in dialog
+    assert "Ani has 2 classes on Monday at 07:00: ALG A Algebra and GEO A." in dialog
     assert "Other searches are under way." in dialog

@@ -18,11 +18,11 @@ def grid_of(timetable, by="week", key=None, **options):
 
 def test_overlapping_meetings_stand_side_by_side_as_tall_cards():
     grid = grid_of(PLACED)
-    assert [[(c.period, c.length, c.lanes) for c in column.clusters] for column in grid.columns] == [
+    assert [[(*c.rows, c.lanes) for c in column.clusters] for column in grid.columns] == [
         [(1, 3, 2)],
         [(1, 1, 1)],
     ]
-    assert [(c.course_name, c.hours, c.audience, c.colour.label, c.lane, c.row) for c in grid.cards] == [
+    assert [(c.course_name, c.hours, c.audience, c.colour.label, c.lane, c.rows.first) for c in grid.cards] == [
         ("Algebra", "07:00–08:50", "1A", "Year 1", 0, 1),
         ("Algebra", "08:00–09:50", "1B", "Year 1", 1, 2),
         ("", "07:00–07:50", "Year 2", "Year 2", 0, 1),
