@@ -10,13 +10,16 @@ from django.utils.translation import gettext
 from apps.importing.imports import Plan
 from scheduler.formats.spreadsheets import Question
 from scheduler.formats.spreadsheets.columns import Column
-from scheduler.formats.spreadsheets.findings import SKIP
+from scheduler.formats.spreadsheets.findings import SKIP, Inference, Topic
 from scheduler.formats.spreadsheets.headings import Meaning
+from scheduler.formats.spreadsheets.reading import Reading
+from scheduler.formats.spreadsheets.rows import Row
 from scheduler.formats.spreadsheets.tables import Table, header_key
-from scheduler.formats.spreadsheets.words import excerpt
+from scheduler.formats.spreadsheets.words import excerpt, fold
 
 # A form may have a thousand fields, and a page should stay quick.
 MOST_QUESTIONS = 200
+MOST_INFERENCES = 200
 MOST_COLUMNS = 300
 MOST_LINES = 500
 _HEADER_ROWS_OFFERED = 15
@@ -37,19 +40,38 @@ class Layout(NamedTuple):
     columns: list[tuple[Column, list[Option], str]]
 
 
-def describe_plan(plan: Plan) -> dict[str, Any]:
+class Statement(NamedTuple):
+    inference: Inference
+    options: list[Option]
+    effect: str  # the label of the answer in force
+
+
+class ListedRow(NamedTuple):
+    key: str
+    place: str
+    text: str
+
+
+def describe_plan(plan: Plan, sought: str = "") -> dict[str, Any]:
+    """`sought` narrows the list of the file's rows."""
     findings = plan.findings
     questions = sorted(findings.questions.values(), key=lambda one: not one.blocks)
     spellings = defaultdict(list)
     for spelling, name in findings.spellings.items():
         spellings[name].append(spelling)
     tallies = [one for one in reversed(plan.tallies) if one.added or one.changed or one.left_alone]
+    rows = list(islice(_rows_read(plan.reading, sought), MOST_LINES + 1))
     return {
         "plan": plan,
         "most": MOST_LINES,
         "unanswered": sum(one.blocks for one in questions),
         "questions": [(one, _answers(one)) for one in questions[:MOST_QUESTIONS]],
         "more_questions": max(len(questions) - MOST_QUESTIONS, 0),
+        "topics": list(_by_topic(list(findings.inferences.values())[:MOST_INFERENCES])),
+        "more_inferences": max(len(findings.inferences) - MOST_INFERENCES, 0),
+        "sought": sought,
+        "rows": rows[:MOST_LINES],
+        "more_rows": len(rows) > MOST_LINES,
         "layouts": list(_layouts(plan.reading.tables)),
         "sheets": list(_sheets(plan.reading.tables, findings.choices.answers)),
         "tallies": tallies,
@@ -73,6 +95,36 @@ def _options(labels: Mapping[str, str], current: str | None, *, assumed: bool) -
 def _answers(question: Question) -> list[Option]:
     current = question.answer if question.required else question.value
     return _options(question.options, current, assumed=question.answer is None)
+
+
+def _by_topic(inferences: Sequence[Inference]) -> Iterator[tuple[Topic, list[Statement]]]:
+    for topic in Topic:
+        if statements := [_statement(inference) for inference in inferences if inference.topic is topic]:
+            yield topic, statements
+
+
+def _statement(inference: Inference) -> Statement:
+    options = [
+        Option("" if value == inference.assumed else value, label, value == inference.value)
+        for value, label in inference.options.items()
+    ]
+    return Statement(inference, options, inference.options[inference.value])
+
+
+def _rows_read(reading: Reading, sought: str) -> Iterator[ListedRow]:
+    """Those that have each of the words, with those that were left out still in their places."""
+    findings, words = reading.findings, fold(sought).split()
+    skipped = {row.place for row in findings.skipped} - {cell.place for cell in findings.left_out.values()}
+    for table in reading.tables:
+        if table.kind is None or findings.choices.answers.get(header_key(table.sheet)) == SKIP:
+            continue
+        for number in table.body:
+            cells = table.sheet.rows[number]
+            own = [cell for column in table.columns for cell in cells[column.index : column.index + 1]]
+            row = Row(table, number, {}, list(filter(None, own)))
+            whole = fold(" ".join([str(number), *row.filled])) if words else ""
+            if row.filled and all(word in whole for word in words) and row.place() not in skipped:
+                yield ListedRow(row.key, row.place(), row.text)
 
 
 def _layouts(tables: Sequence[Table]) -> Iterator[Layout]:

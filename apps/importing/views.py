@@ -16,6 +16,7 @@ from apps.importing.imports import Plan, TermChanged, apply_import
 from apps.importing.preview import describe_plan
 from apps.importing.uploads import keep_plan, keep_upload, plan_upload, take_plan
 from scheduler.errors import InputError
+from scheduler.fields import LONGEST_NAME
 from scheduler.formats.spreadsheets.export import write_workbook
 from scheduler.rules.base import capitalised
 
@@ -62,8 +63,9 @@ def preview(request: OfficeRequest, term_id: int, upload_id: int) -> HttpRespons
         return onward
     if request.method == "POST":
         term.uploads.filter(pk=upload.pk).update(answers=upload.answers, columns=upload.columns)
-    context = {"term": term, "upload": upload, "look_again": accepted is not None, **describe_plan(plan)}
-    page = render(request, "importing/preview.html", context)
+    context = {"term": term, "upload": upload, "look_again": accepted is not None}
+    sought = request.POST.get("find", "")[:LONGEST_NAME]
+    page = render(request, "importing/preview.html", context | describe_plan(plan, sought))
     if plan.ready:
         keep_plan(upload, plan)
     return page
