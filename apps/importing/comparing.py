@@ -10,7 +10,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 
 from apps.catalog.changes import Difference, compare
+from apps.catalog.lengths import Lengths
 from apps.catalog.models import Course, Group, Lecturer, Programme, Room, Section
+from apps.catalog.wording import describe_listed_time, describe_listing
 from scheduler.fields import Data
 from scheduler.language import number
 from scheduler.problem import Problem
@@ -84,14 +86,27 @@ def describe(record: Data, week: Week) -> dict[str, str]:
     for name, value in vars(record).items():
         if isinstance(value, Availability):
             words |= describe(value, week)
-        elif name == "needs_room":
+        elif name in ("needs_room", "needs_time"):
             words |= {} if value else {name: gettext("no")}
         elif value is True:
             words[name] = gettext("yes")
         elif isinstance(value, frozenset):
             words |= {name: week.describe(value)} if value else {}
         elif isinstance(value, tuple):
-            words |= {name: pattern_text(value) if name == "pattern" else "; ".join(value)} if value else {}
+            words |= {name: _listed(name, value)} if value else {}
         elif value is not None and value is not False and value != "":
             words[name] = number(value) if isinstance(value, float) else str(value)
     return words
+
+
+def _listed(name: str, values: tuple[Any, ...]) -> str:
+    match name:
+        case "pattern":
+            return pattern_text(values)
+        case "minutes":
+            return str(Lengths(minutes=values))
+        case "listed_times":
+            return "; ".join(map(describe_listed_time, values))
+        case "also_listed_as":
+            return "; ".join(map(describe_listing, values))
+    return "; ".join(values)

@@ -19,15 +19,17 @@ from apps.catalog.problems import problem_of, snapshot_of
 from apps.catalog.week_editor.changing import Effect, NeedsAgreement, change_week, merge_effects
 from apps.importing.comparing import Tally, compare_terms
 from apps.importing.drafts import find_draft, load_draft
+from apps.importing.last_term import choose_last, offer_others, timetabled_terms
 from apps.importing.remembering import REMOVE, recall_choices, remember_choices
 from apps.importing.storing import store_records
+from apps.importing.term_changes import TermChanges, store_rules, store_settings
 from apps.planning.models import Draft
 from scheduler.errors import Fault, InputError
 from scheduler.fields import SectionKey
+from scheduler.formats.plain import to_plain
 from scheduler.formats.spreadsheets import Choices, Findings
-from scheduler.formats.spreadsheets.merging import merge_into
-from scheduler.formats.spreadsheets.placing import choose_week
-from scheduler.formats.spreadsheets.reading import Reading, read_spreadsheet
+from scheduler.formats.spreadsheets.importing import import_spreadsheet
+from scheduler.formats.spreadsheets.reading import Reading
 from scheduler.problem import Problem
 from scheduler.timetable import Timetable
 from scheduler.week import Week
@@ -48,6 +50,7 @@ class Plan:
     reading: Reading
     week: Week | None  # the new days and bells, if they change
     week_effects: list[Effect]
+    term_changes: TermChanges
     tallies: list[Tally]
     removed: list[SectionKey]
     timetable: Timetable | None
@@ -68,7 +71,8 @@ class Plan:
 
     @property
     def changes_term(self) -> bool:
-        return bool(self.week or self.removed or any(one.added or one.changed for one in self.tallies))
+        records = any(tally.added or tally.changed for tally in self.tallies)
+        return bool(self.week or self.term_changes or self.removed or records)
 
     @cached_property
     def adds_draft(self) -> bool:
@@ -78,9 +82,11 @@ class Plan:
     def token(self) -> str:
         """The same for two plans that do the same, so that a person accepts only what they were shown."""
         edits = [(edit.key, edit.words) for one in self.tallies for edit in (*one.added, *one.changed)]
-        week = self.week and (self.week.days, self.week.periods, self.week_effects)
+        week = self.week and (to_plain(self.week), self.week_effects)
+        changes = self.term_changes
+        rules = [[rule.in_words for rule in rules] for rules in (changes.added_rules, changes.dropped_rules)]
         meetings = self.timetable and self.timetable.meetings
-        return sha256(repr((edits, week, self.removed, meetings)).encode()).hexdigest()[:32]
+        return sha256(repr((edits, week, changes.settings, rules, self.removed, meetings)).encode()).hexdigest()[:32]
 
 
 def plan_import(term: Term, content: bytes, name: str = "", choices: Choices | None = None) -> Plan:
@@ -88,18 +94,28 @@ def plan_import(term: Term, content: bytes, name: str = "", choices: Choices | N
     digest = sha256(content).hexdigest()
     before, revision = snapshot_of(term)
     choices = recall_choices(term, digest, choices or Choices())
-    reading = read_spreadsheet(content, name, term=before, choices=choices)
-    week: Week | None = None
-    effects: list[Effect] = []
-    if (chosen := choose_week(before, reading)) != before.week:
-        try:
-            week, (before, effects) = chosen, _rehearse_week(term, chosen)
-        except InputError as error:
-            reading.findings.errors += error.faults
-    merged = merge_into(before, reading)
-    tallies, removed = compare_terms(before, merged.problem), _ask_to_remove(before, reading)
+    weeks: list[tuple[Week, list[Effect]]] = []
+
+    def rehearse(week: Week) -> Problem:
+        carried, effects = _rehearse_week(term, week)
+        weeks.append((week, effects))
+        return carried
+
+    earlier = timetabled_terms(term)
+    last = choose_last(earlier, choices)
+    previous = problem_of(last) if last else None
+    imported = import_spreadsheet(
+        content, name, term=before, choices=choices, previous=previous, change_week=rehearse
+    )
+    before, reading = imported.before, imported.reading
+    offer_others(earlier, reading.findings)
+    tallies, removed = compare_terms(before, imported.problem), _ask_to_remove(before, reading)
     tallies[-1].left_alone -= len(removed)
-    return Plan(term, revision, name, digest, reading, week, effects, tallies, removed, merged.timetable)
+    week, effects = weeks[0] if weeks else (None, [])
+    changes = TermChanges(before, imported.problem)
+    return Plan(
+        term, revision, name, digest, reading, week, effects, changes, tallies, removed, imported.timetable
+    )
 
 
 @transaction.atomic
@@ -115,7 +131,9 @@ def apply_import(plan: Plan, actor: Actor) -> Draft | None:
         _set_week(term, plan.week, actor)
     if plan.changes_term:
         touch_term(term)
+        store_settings(term, plan.term_changes, actor)
         store_records(term, plan.tallies, actor)
+        store_rules(term, plan.term_changes, actor)
     if removed := set(plan.removed):
         delete_records([one for one in term.sections.select_related("course") if one.key in removed], actor)
     remember_choices(term, plan.digest, plan.reading)

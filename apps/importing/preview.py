@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 
+from apps.catalog.wording import describe_bells, describe_day_bells, describe_starts
 from apps.importing.imports import Plan
 from scheduler.formats.spreadsheets import Question
 from scheduler.formats.spreadsheets.columns import Column
@@ -16,6 +17,7 @@ from scheduler.formats.spreadsheets.reading import Reading
 from scheduler.formats.spreadsheets.rows import Row
 from scheduler.formats.spreadsheets.tables import Table, header_key
 from scheduler.formats.spreadsheets.words import excerpt, fold
+from scheduler.week import Week
 
 # A form may have a thousand fields, and a page should stay quick.
 MOST_QUESTIONS = 200
@@ -80,8 +82,13 @@ def describe_plan(plan: Plan, sought: str = "") -> dict[str, Any]:
         ],
         "spellings": list(spellings.items()),
         "skipped": findings.skipped,
-        "bells": [plan.week.span(n, n) for n in range(1, len(plan.week.periods) + 1)] if plan.week else [],
+        "week": _week_in_words(plan.week) if plan.week else [],
     }
+
+
+def _week_in_words(week: Week) -> list[str]:
+    days, bells = ", ".join(day.label for day in week.days), describe_bells(week.periods)
+    return [days, bells, *map(describe_day_bells, week.day_bells), *map(describe_starts, week.usual_starts)]
 
 
 def _options(labels: Mapping[str, str], current: str | None, *, assumed: bool) -> list[Option]:
@@ -104,10 +111,7 @@ def _by_topic(inferences: Sequence[Inference]) -> Iterator[tuple[Topic, list[Sta
 
 
 def _statement(inference: Inference) -> Statement:
-    options = [
-        Option("" if value == inference.assumed else value, label, value == inference.value)
-        for value, label in inference.options.items()
-    ]
+    options = _options(inference.options, inference.value, assumed=inference.answer is None)
     return Statement(inference, options, inference.options[inference.value])
 
 

@@ -3,6 +3,7 @@
 from apps.catalog.models import Term
 from apps.importing.models import Habits, Imported
 from scheduler.formats.spreadsheets import Choices
+from scheduler.formats.spreadsheets.findings import SKIP
 from scheduler.formats.spreadsheets.reading import Reading
 
 REMOVE = "remove"
@@ -37,6 +38,8 @@ def remember_choices(term: Term, digest: str, reading: Reading) -> None:
     """Accepting a preview accepts what it assumed. Consent to delete is never remembered."""
     findings = reading.findings
     answers = {key: one for key, one in findings.choices.answers.items() if key.startswith("header")}
+    answers |= dict.fromkeys(findings.left_out, SKIP)
+    answers |= {key: inference.answer for key, inference in findings.inferences.items() if inference.answer}
     answers |= {key: one.value for key, one in findings.questions.items() if one.value and key != REMOVE}
     term.imported_files.update_or_create(digest=digest, defaults={"answers": answers})
     habits, _ = Habits.objects.select_for_update().get_or_create(department_id=term.department_id)

@@ -17,6 +17,7 @@ from apps.importing.imports import Plan, apply_import, plan_import
 from scheduler.fields import LONGEST_NAME
 from scheduler.formats.plain import from_plain, parse_json
 from scheduler.formats.spreadsheets import Choices
+from scheduler.formats.spreadsheets.findings import Topic
 from scheduler.formats.spreadsheets.words import flat, tidy
 
 
@@ -35,7 +36,7 @@ class ImportSerializer(Body):
     file = serializers.FileField(required=False, help_text="An .xlsx, .xls, .ods, CSV or TSV file.")
     text = serializers.CharField(required=False, trim_whitespace=False, help_text="A table, in its place.")
     dry_run = serializers.BooleanField(default=False, help_text="Only say what would happen.")
-    answers = ChoicesField(default=dict, help_text="An option under each question's key.")
+    answers = ChoicesField(default=dict, help_text="An option under the key of a question or an inference, and skip under that of a row.")
     columns = ChoicesField(default=dict, help_text="A meaning under a column's key or letter.")
     fingerprint = serializers.CharField(
         required=False, help_text="Import only if it is still this dry run's."
@@ -54,6 +55,28 @@ class QuestionSerializer(Body):
     assumed = serializers.CharField(allow_null=True)
     answer = serializers.CharField(allow_null=True)
     blocks = serializers.BooleanField(help_text="Nothing is imported until it is answered.")
+
+
+class CellSerializer(Body):
+    place = serializers.CharField()
+    text = serializers.CharField()
+
+
+class InferenceSerializer(Body):
+    key = serializers.CharField()
+    topic = serializers.ChoiceField([topic.value for topic in Topic])
+    sentence = serializers.CharField()
+    options = serializers.DictField(child=serializers.CharField())
+    assumed = serializers.CharField()
+    answer = serializers.CharField(allow_null=True)
+    cells = CellSerializer(many=True, help_text="Some of what shows it.")
+    more_cells = serializers.IntegerField()
+
+
+class SectionRowSerializer(Body):
+    key = serializers.CharField(help_text="Answer it with skip to leave the row out.")
+    place = serializers.CharField()
+    section = serializers.CharField()
 
 
 class SkippedRowSerializer(Body):
@@ -85,9 +108,13 @@ class ImportReportSerializer(Body):
     records = TallySerializer(many=True)
     deleted_sections = sentences()
     changes_week = serializers.BooleanField()
+    added_rules = sentences()
+    dropped_rules = sentences()
     meetings = serializers.IntegerField(help_text="Of the timetable in the file, which becomes a draft.")
     draft = serializers.IntegerField(allow_null=True)
     questions = QuestionSerializer(many=True)
+    inferences = InferenceSerializer(many=True, help_text="What is assumed about the department.")
+    rows = SectionRowSerializer(many=True, help_text="The rows that became sections.")
     faults = FaultSerializer(many=True)
     warnings = FaultSerializer(many=True)
     skipped = SkippedRowSerializer(many=True)
@@ -121,8 +148,16 @@ def report(plan: Plan) -> dict[str, Any]:
         ],
         "deleted_sections": plan.removed,
         "changes_week": plan.week is not None,
+        "added_rules": [rule.sentence for rule in plan.term_changes.added_rules],
+        "dropped_rules": [rule.sentence for rule in plan.term_changes.dropped_rules],
         "meetings": len(plan.timetable.meetings) if plan.timetable else 0,
         "questions": list(plan.findings.questions.values()),
+        "inferences": list(plan.findings.inferences.values()),
+        "rows": [
+            {"key": row.key, "place": row.place(), "section": key}
+            for key, rows in plan.reading.contents.rows.items()
+            for row in rows
+        ],
         "faults": plan.findings.errors,
         "warnings": plan.findings.warnings,
         "skipped": plan.findings.skipped,
