@@ -6,7 +6,7 @@ if plan.ready:
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from hashlib import sha256
 
 from django.db import transaction
@@ -86,7 +86,9 @@ class Plan:
         changes = self.term_changes
         rules = [[rule.in_words for rule in rules] for rules in (changes.added_rules, changes.dropped_rules)]
         meetings = self.timetable and self.timetable.meetings
-        return sha256(repr((edits, week, changes.settings, rules, self.removed, meetings)).encode()).hexdigest()[:32]
+        return sha256(
+            repr((edits, week, changes.settings, rules, self.removed, meetings)).encode()
+        ).hexdigest()[:32]
 
 
 def plan_import(term: Term, content: bytes, name: str = "", choices: Choices | None = None) -> Plan:
@@ -103,7 +105,7 @@ def plan_import(term: Term, content: bytes, name: str = "", choices: Choices | N
 
     earlier = timetabled_terms(term)
     last = choose_last(earlier, choices)
-    previous = problem_of(last) if last else None
+    previous = Timetable(problem_of(last)) if last else None
     imported = import_spreadsheet(
         content, name, term=before, choices=choices, previous=previous, change_week=rehearse
     )
@@ -141,10 +143,19 @@ def apply_import(plan: Plan, actor: Actor) -> Draft | None:
 
 
 def _set_week(term: Term, week: Week, actor: Actor) -> list[Effect]:
+    change = partial(
+        change_week,
+        term,
+        actor,
+        week.days,
+        week.periods,
+        day_bells=week.day_bells,
+        usual_starts=week.usual_starts,
+    )
     try:
-        change_week(term, actor, week.days, week.periods)
+        change()
     except NeedsAgreement as asked:
-        change_week(term, actor, week.days, week.periods, agreed=asked.token)
+        change(agreed=asked.token)
         return merge_effects(asked.effects)
     return []
 

@@ -99,5 +99,7 @@ def store_rules(term: Term, changes: TermChanges, actor: Actor) -> None:
     RuleTarget.objects.bulk_create(target for rule, row in added for target in targets_for(rule, row, ids))
     for rule, row in added:
         reading = readings[rule]
-        entries.append(draft_change(term, actor, Action.ADDED, row, label=reading.sentence, new=reading.in_words))
+        entries.append(
+            draft_change(term, actor, Action.ADDED, row, label=reading.sentence, new=reading.in_words)
+        )
     Change.objects.bulk_create(entries)

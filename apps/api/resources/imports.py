@@ -36,7 +36,10 @@ class ImportSerializer(Body):
     file = serializers.FileField(required=False, help_text="An .xlsx, .xls, .ods, CSV or TSV file.")
     text = serializers.CharField(required=False, trim_whitespace=False, help_text="A table, in its place.")
     dry_run = serializers.BooleanField(default=False, help_text="Only say what would happen.")
-    answers = ChoicesField(default=dict, help_text="An option under the key of a question or an inference, and skip under that of a row.")
+    answers = ChoicesField(
+        default=dict,
+        help_text="An option under the key of a question or an inference, and skip under that of a row.",
+    )
     columns = ChoicesField(default=dict, help_text="A meaning under a column's key or letter.")
     fingerprint = serializers.CharField(
         required=False, help_text="Import only if it is still this dry run's."

@@ -5,6 +5,8 @@ from scheduler.problem import Problem
 from scheduler.timetable import Timetable
 from scheduler.week import Week
 
+FOLLOW = "habits"  # the key of the inference that says whether they are followed
+
 
 def week_of_habits(term: Problem, reading: Reading, previous: Timetable | None) -> Week:
     return term.week
