@@ -63,10 +63,12 @@ def pytest_collection_finish():
 
 
 def suits_database(item):
-    """On PostgreSQL, repeat the tests that use the database. Those in a browser test the pages."""
+    """On PostgreSQL, repeat the tests that use the database. Most in a browser only test the pages."""
     if not os.environ.get("JADWAL_TEST_POSTGRES"):
         return True
-    return uses_database(item) and "browser" not in item.fixturenames
+    return uses_database(item) and (
+        "browser" not in item.fixturenames or item.get_closest_marker("on_postgres_too")
+    )
 
 
 def uses_database(item):

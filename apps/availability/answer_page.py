@@ -15,6 +15,7 @@ from apps.availability.teaching import (
     list_duties,
     time_left,
 )
+from apps.availability.wishes import unread_wishes
 from apps.catalog.models import Lecturer
 from apps.catalog.painter import ATTENDEE_BRUSHES
 from apps.catalog.wording import week_of
@@ -55,6 +56,7 @@ class AnswerPage:
             **self.review(),
             "last_day": self.round.last_day_for(self.respondent) if self.round else None,
             "offer_earlier": self.earlier and not self.from_earlier and self.earlier.answer != stored,
+            "unread": unread_wishes(self.term),
             "stored_marks": self._in_words(stored),
         }
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.availability.models import round_of
 from apps.availability.overview import list_standings
+from apps.availability.wishes import unread_wishes
 from apps.catalog.checklist import Finding, Progress, State, register_step, register_tab
 from apps.catalog.models import Term
 from apps.catalog.wording import week_of
@@ -26,6 +27,9 @@ def describe_round(term: Term) -> Progress:
             short,
         )
         warnings.append(Finding(sentence % {"count": short}, f"{url}?show=short#lecturers"))
+    if round_ and (unread := unread_wishes(term)):
+        sentence = gettext("No rule of this term reads these wishes, so no timetable heeds them: %(wishes)s.")
+        warnings.append(Finding(sentence % {"wishes": ", ".join(unread.values())}, url))
     answered = sum(bool(one.respondent.answered_at) for one in standings)
     if round_ is None:
         if answered or not all(one.answer.blank for one in standings):

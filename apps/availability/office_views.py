@@ -20,11 +20,13 @@ from apps.availability.answer_page import AnswerPage
 from apps.availability.forms import ReopenForm, RoundForm
 from apps.availability.models import Respondent, Round, round_of, today_in
 from apps.availability.overview import Standing, build_heat_map, list_standings, slot_key
+from apps.availability.wishes import add_wish_rules, unread_wishes
 from apps.catalog.access import term_for
 from apps.catalog.models import Lecturer, Term
 from apps.catalog.painter import ATTENDEE_BRUSHES
 from apps.catalog.searching import matches
 from apps.catalog.wording import week_of
+from scheduler.errors import InputError
 
 LECTURERS_ON_A_PAGE = 50
 FAILURES_SHOWN = 10
@@ -61,6 +63,7 @@ def show_round(request: OfficeRequest, term_id: int) -> HttpResponse:
         "term": term,
         "round": round_,
         "week": week,
+        "unread": unread_wishes(term),
         "everyone": everyone,
         "groups": {name: [one for one in everyone if belongs(one)] for name, belongs in FILTERS.items()},
         "show": show,
@@ -104,6 +107,20 @@ def edit_round(request: OfficeRequest, term_id: int) -> HttpResponse:
 def close_round(request: OfficeRequest, term_id: int) -> HttpResponse:
     rounds.close_round(_round_for(term_for(request, term_id)).term, request.user)
     messages.success(request, gettext("The round is closed. You can reopen it at any time."))
+    return redirect("availability:round", term_id)
+
+
+@office_view
+@require_POST
+def heed_wishes(request: OfficeRequest, term_id: int) -> HttpResponse:
+    try:
+        add_wish_rules(term_for(request, term_id), request.user)
+    except InputError as error:
+        messages.error(request, str(error))
+    else:
+        messages.success(
+            request, gettext("The lecturers’ wishes now count. You can weigh them among the term’s rules.")
+        )
     return redirect("availability:round", term_id)
 
 

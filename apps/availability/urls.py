@@ -17,6 +17,7 @@ office: list[URLPattern | URLResolver] = [
     path("round/", office_views.edit_round, name="edit-round"),
     path("close/", office_views.close_round, name="close-round"),
     path("mail-links/", office_views.mail_links, name="mail-links"),
+    path("heed-wishes/", office_views.heed_wishes, name="heed-wishes"),
     path("remind/", office_views.mail_reminders, name="remind"),
     path("<int:lecturer_id>/", include(one_lecturer)),
 ]

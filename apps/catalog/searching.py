@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+_APOSTROPHES = re.compile("['`´‘’ʻʼʾʿ′]")
+
 
 def fold(text: str) -> str:
     """As someone would type it: no capitals, accents or vowel marks. Published addresses rest on it."""
@@ -17,10 +19,15 @@ def name_key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
+def search_key(text: str) -> str:
+    """Keyboards differ in their apostrophe, and people leave it out."""
+    return fold(_APOSTROPHES.sub("", text))
+
+
 def matches(query: str, *texts: str) -> bool:
     """Whether each word of the query occurs in one of the texts."""
-    whole = fold("\n".join(texts))
-    return all(word in whole for word in fold(query).split())
+    whole = search_key("\n".join(texts))
+    return all(word in whole for word in search_key(query).split())
 
 
 def natural_order(text: str) -> list[str | int]:

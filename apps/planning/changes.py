@@ -17,7 +17,9 @@ class Kind(models.TextChoices):
     MOVED = "moved", _("Moved")
     NEW_ROOM = "new_room", _("New room")
     NEW_LECTURER = "new_lecturer", _("New lecturer")
+    NEW_GROUPS = "new_groups", _("New groups")
     ADDED = "added", _("Added")
+    UNPLACED = "unplaced", _("No time yet")
     REMOVED = "removed", _("Removed")
 
 
@@ -27,13 +29,15 @@ class Place:
     hours: str
     room: str | None
     lecturers: list[str]
+    groups: list[str] | None = None  # only where they are what changed
 
     @property
     def when(self) -> str:
         return f"{read_weekday(self.day).label} {self.hours}"
 
     def __str__(self) -> str:
-        return " · ".join(filter(None, [self.when, self.room, ", ".join(self.lecturers)]))
+        groups = None if self.groups is None else ", ".join(self.groups) or str(_("No group"))
+        return " · ".join(filter(None, [self.when, self.room, ", ".join(self.lecturers), groups]))
 
 
 @dataclass(frozen=True)

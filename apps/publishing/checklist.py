@@ -15,7 +15,7 @@ from apps.catalog.checklist import Finding, Progress, State, register_step, regi
 from apps.catalog.models import Lecturer, Term
 from apps.publishing.links import Links
 from apps.publishing.models import Publication
-from apps.publishing.notices import published_names, sendable
+from apps.publishing.notices import published_names, untold
 from apps.publishing.reading import Reading
 from apps.publishing.selections import select
 
@@ -33,7 +33,7 @@ def describe_publishing(term: Term) -> Progress:
     if not Publication.objects.filter(release=release).exists():
         return Progress(State.ATTENTION, gettext("The timetable is withdrawn."), url, see)
     findings = []
-    if unsent := sendable(release).count():
+    if unsent := untold(release).count():
         sentence = ngettext(
             "%(count)d lecturer has not been told.", "%(count)d lecturers have not been told.", unsent
         )

@@ -115,6 +115,7 @@ class Delivery(models.TextChoices):
     WAITING = "waiting", _("Not sent yet")
     SENDING = "sending", _("Being sent")
     SENT = "sent", _("Sent")
+    TOLD = "told", _("Told by the office")
     FAILED = "failed", _("Failed")
     DROPPED = "dropped", _("Will not be sent")
 
@@ -127,7 +128,8 @@ class Notice(models.Model):
 
     release = models.ForeignKey(Release, models.CASCADE, related_name="notices")
     lecturer = models.ForeignKey(Lecturer, models.CASCADE, related_name="notices")
-    changes = models.JSONField()  # oldest first, with those of earlier notices that were never sent
+    since = models.PositiveIntegerField(default=0)  # the number of the last release that they know of, or 0
+    changes = models.JSONField()  # from that release to this one
     delivery = models.CharField(max_length=20, choices=Delivery, default=Delivery.WAITING)
     tried_at = models.DateTimeField(null=True)
     failure = models.TextField(blank=True)
@@ -145,6 +147,10 @@ class Notice(models.Model):
 
     def __str__(self) -> str:
         return f"{self.release}: {self.lecturer}"
+
+    @property
+    def untold(self) -> bool:
+        return self.delivery in UNSENT
 
     @property
     def interrupted(self) -> bool:

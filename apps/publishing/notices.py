@@ -1,8 +1,9 @@
 """Telling lecturers what changed. Nothing is sent until the office says so, and nothing is sent twice."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from functools import cache, partial
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -16,12 +17,14 @@ from apps.availability.models import mail_language_of
 from apps.catalog.changes import hold_term
 from apps.catalog.models import Lecturer
 from apps.planning.carrying import Renames, record_ids_of
+from apps.planning.changes import match_meetings
 from apps.planning.grids.layout import lay_out
 from apps.planning.grids.views import By, View
-from apps.publishing.changes import Change
+from apps.publishing.changes import Change, list_changes
 from apps.publishing.links import Links
 from apps.publishing.models import SENDING_TAKES_AT_MOST, UNSENT, Delivery, Notice, Publication, Release
 from apps.publishing.previews import Preview, Refused
+from apps.publishing.snapshots import Snapshot
 
 
 @dataclass
@@ -33,7 +36,12 @@ class Sent:
 
 def prepare_notices(release: Release, preview: Preview) -> None:
     Notice.objects.bulk_create(
-        Notice(release=release, lecturer_id=pk, changes=[change.to_data() for change in changes])
+        Notice(
+            release=release,
+            lecturer_id=pk,
+            since=release.number - 1,
+            changes=[change.to_data() for change in changes],
+        )
         for pk, changes in sorted(preview.changes_by_lecturer.items())
     )
     if preview.previous:
@@ -42,26 +50,59 @@ def prepare_notices(release: Release, preview: Preview) -> None:
 
 @transaction.atomic
 def _hand_on(release: Release) -> None:
-    """Gives the latest release what this one has still to say, so a lecturer gets one mail with all of it."""
+    """Gives the latest release what this one has still to say, so a lecturer gets one mail with all of it.
+
+    That mail compares the latest release with the one that they last heard of. So it leaves out a change
+    that was undone, and there is none if everything was.
+    """
     hold_term(release.term)
-    latest = release.term.releases.only("term").latest("number")
+    latest = release.term.releases.latest("number")
     if latest == release:
         return
+    changes_since = cache(partial(_changes_by_lecturer, latest))
     # Locked, so that none is claimed for sending while it is being moved.
-    for untold in sendable(release).select_for_update(of=["self"]):
-        notice, _ = latest.notices.get_or_create(lecturer_id=untold.lecturer_id, defaults={"changes": []})
-        Notice.objects.filter(pk=notice.pk, delivery__in=UNSENT).update(
-            changes=untold.changes + notice.changes
+    for earlier in untold(release).select_for_update(of=["self"]):
+        notice, _ = latest.notices.get_or_create(
+            lecturer_id=earlier.lecturer_id, defaults={"since": earlier.since, "changes": []}
         )
+        since, row = min(earlier.since, notice.since), untold(latest).filter(pk=notice.pk)
+        if changes := changes_since(since).get(earlier.lecturer_id):
+            row.update(since=since, changes=[change.to_data() for change in changes])
+        else:
+            row.delete()
     drop_notices(release)
 
 
+def _changes_by_lecturer(release: Release, since: int) -> dict[int, list[Change]]:
+    known = release.term.releases.filter(number=since).first()
+    before = known.snapshot if known else Snapshot.empty(release.snapshot.problem)
+    ids = (known or release).record_ids, release.record_ids
+    pairs = match_meetings(before.timetable, release.timetable, Renames(*ids))
+    return list_changes(pairs, before, release.snapshot, ids, record_ids_of(release.term))[1]
+
+
+def untold(release: Release) -> QuerySet[Notice]:
+    """Every count of lecturers who are still to be told is a count of these."""
+    return release.notices.filter(delivery__in=UNSENT)
+
+
 def sendable(release: Release) -> QuerySet[Notice]:
-    return release.notices.filter(delivery__in=UNSENT).exclude(lecturer__email="")
+    return untold(release).exclude(lecturer__email="")
+
+
+def mark_told(release: Release, notice_ids: Collection[int] | None = None) -> int:
+    """The office has told them in some other way. Without ids, it has told everyone."""
+    notices = untold(release) if notice_ids is None else untold(release).filter(pk__in=notice_ids)
+    return notices.update(delivery=Delivery.TOLD, failure="")
+
+
+def mark_untold(release: Release, notice_ids: Collection[int]) -> None:
+    release.notices.filter(pk__in=notice_ids, delivery=Delivery.TOLD).update(delivery=Delivery.WAITING)
+    _hand_on(release)
 
 
 def drop_notices(release: Release) -> int:
-    return release.notices.filter(delivery__in=UNSENT).update(delivery=Delivery.DROPPED)
+    return untold(release).update(delivery=Delivery.DROPPED)
 
 
 def reopen_interrupted(release: Release) -> int:

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from uuid import uuid4
@@ -17,8 +16,8 @@ from apps.planning.carrying import RecordIds, Renames, carry_over, record_ids_of
 from apps.planning.changes import match_meetings
 from apps.planning.models import Draft
 from apps.planning.stored import report_of
-from apps.publishing.addresses import Slugs, assign_slugs
-from apps.publishing.changes import Change, describe_change
+from apps.publishing.addresses import assign_slugs
+from apps.publishing.changes import Change, list_changes
 from apps.publishing.models import Publication, Release
 from apps.publishing.snapshots import Snapshot, make_public
 from scheduler.errors import InputError
@@ -116,29 +115,15 @@ def _compare(
     term: Term, timetable: Timetable, ids: RecordIds, *, ids_now: RecordIds, conflicts: tuple[str, ...] = ()
 ) -> Preview:
     previous = term.releases.order_by("-number").first()
-    before = previous.snapshot if previous else Snapshot(Timetable(timetable.problem), {}, Slugs({}))
+    before = previous.snapshot if previous else Snapshot.empty(timetable.problem)
     ids_before = previous.record_ids if previous else ids
     renames = Renames(ids_before, ids)
     pairs = match_meetings(before.timetable, timetable, renames)
     uids = {new: before.uids[old] if old else str(uuid4()) for old, new in pairs if new}
     after = Snapshot(timetable, uids, assign_slugs(timetable.problem, before.slugs, renames))
-
-    changes = []
-    by_lecturer: dict[int, list[Change]] = defaultdict(list)
-    sides = Renames(ids_before, ids_now), Renames(ids, ids_now)
-    for pair in pairs:
-        if change := describe_change(pair, before, after, renames):
-            changes.append(change)
-            concerned = {
-                side.id_now("lecturer", name)
-                for side, meeting in zip(sides, pair, strict=True)
-                if meeting
-                for name in meeting.lecturers
-            }
-            for lecturer_id in filter(None, concerned):
-                by_lecturer[lecturer_id].append(change)
+    changes, by_lecturer = list_changes(pairs, before, after, (ids_before, ids), ids_now)
     withdrawn = Publication.objects.filter(term=term, release=None).exists()
-    return Preview(previous, withdrawn, after, ids, changes, dict(by_lecturer), conflicts)
+    return Preview(previous, withdrawn, after, ids, changes, by_lecturer, conflicts)
 
 
 @remembered

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from apps.catalog.searching import fold
+from apps.catalog.searching import search_key
 from apps.planning.grids.layout import Badge, lay_out
 from apps.planning.grids.names import labels_of, list_untimed
 from apps.planning.grids.picker import Link
@@ -126,11 +126,11 @@ class Reading:
         return {meeting: list(map(Badge, labels[uid])) for meeting, uid in uids.items() if uid in labels}
 
     def search(self, query: str) -> list[tuple[str, list[Link]]]:
-        """Views whose title has every word, whatever its capitals and accents, under their kind."""
-        words = fold(query).split()
+        """Views whose title has every word, however it is typed, under their kind."""
+        words = search_key(query).split()
         found = []
         for by, views in self.views.items():
-            titles = ((view, fold(self._searched(view)).replace(" ", "")) for view in views)
+            titles = ((view, search_key(self._searched(view)).replace(" ", "")) for view in views)
             matches = [view for view, title in titles if words and all(word in title for word in words)]
             if matches:
                 found.append((by.label, [Link(view.title, self.links.address(view)) for view in matches]))

@@ -7,8 +7,16 @@ from scheduler.timetable import Meeting, Timetable
 
 
 def source_of_release(release: Release) -> Source:
-    pins = _pins(release)
-    return Source(release.term, release.timetable, release.record_ids, pins, release=release.number)
+    draft = release.draft
+    unedited = draft.pk if draft and (draft.edited_at or draft.created_at) <= release.published_at else None
+    return Source(
+        release.term,
+        release.timetable,
+        release.record_ids,
+        _pins(release),
+        release=release.number,
+        published_from=unedited,
+    )
 
 
 def _pins(release: Release) -> list[Meeting]:

@@ -68,6 +68,11 @@ class Snapshot:
     slugs: Slugs
     calendar_events: dict[Meeting, bytes] = field(default_factory=dict, compare=False)  # those written so far
 
+    @classmethod
+    def empty(cls, problem: Problem) -> "Snapshot":
+        """What readers have before the first release."""
+        return cls(Timetable(problem), {}, Slugs({}))
+
     @property
     def problem(self) -> Problem:
         return self.timetable.problem

@@ -1,7 +1,7 @@
 // The searchable picker. It takes over each [data-picker] control of apps/catalog/pickers.py,
 // and keeps that control's value, which is what the form sends.
 
-import { fold } from "./matching.js";
+import { fold, searchKey } from "./matching.js";
 
 const MOST_SHOWN = 50;
 let made = 0;
@@ -16,12 +16,12 @@ export function element(tag, attributes = {}, ...children) {
 }
 
 // A detail with no letters is a figure, such as a load, and nobody means to search for that.
-const searched = ({ label, detail = "" }) => fold(/\p{L}/u.test(detail) ? `${label} ${detail}` : label);
+const searched = ({ label, detail = "" }) => searchKey(/\p{L}/u.test(detail) ? `${label} ${detail}` : label);
 
 // Someone who types "Ani" may mean Anita, and "07" may mean L07. They hardly mean Daniel.
 function startsWords(option, text) {
   const whole = searched(option);
-  return fold(text).split(/\s+/).every((word) => {
+  return searchKey(text).split(/\s+/).every((word) => {
     const before = whole.split(word).slice(0, -1);
     return !/^\p{L}/u.test(word) || before.some((part) => !/\p{L}$/u.test(part));
   });
@@ -32,11 +32,11 @@ const isShorterCode = (text, { label }) => /\d/.test(text) && fold(label) !== fo
 
 // Every typed word must occur. The name itself comes first, then names that begin with the text.
 function search(options, text) {
-  const wanted = fold(text);
+  const wanted = searchKey(text);
   const words = wanted.split(/\s+/);
   const ranks = [[], [], [], [], []];
   for (const option of options) {
-    const label = fold(option.label);
+    const label = searchKey(option.label);
     const whole = searched(option);
     if (!words.every((word) => whole.includes(word))) continue;
     const tests = [option.label === text, label === wanted, label.startsWith(wanted), whole.includes(` ${wanted}`), true];

@@ -1,4 +1,5 @@
-// A published timetable opens on today, by the term's clock. Pages are cached, so only the browser can know.
+// A published timetable opens on today, or on its next day with classes, by the term's clock.
+// Pages are cached, so only the browser can know.
 import { matches } from "./matching.js";
 
 const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
@@ -29,7 +30,7 @@ function showToday() {
   for (const day of days) markToday(day, day.dataset.day === WEEKDAYS[weekday] && note.dataset.today);
   if (shownOn !== today) {
     const fromToday = [...WEEKDAYS.slice(weekday), ...WEEKDAYS.slice(0, weekday)];
-    chosenDay = fromToday.find((name) => days.some((day) => day.dataset.day === name));
+    chosenDay = fromToday.find((name) => days.some((day) => day.dataset.day === name && day.querySelector(".meeting"))) ?? "";
     shownOn = today;
   }
   showDay(sheet);

@@ -7,6 +7,7 @@ ROUTES = {
     "availability:edit-round": office(FORM),
     "availability:close-round": office(ACTION),
     "availability:mail-links": office(ACTION),
+    "availability:heed-wishes": office(ACTION),
     "availability:remind": office(ACTION),
     "availability:lecturer": office(FORM),
     "availability:review-on-behalf": office(ACTION),

@@ -17,6 +17,7 @@ from tests.publishing.terms import (
     MEETINGS,
     MON,
     MOVED,
+    ROOT,
     SPRING,
     THU,
     TUE,
@@ -44,8 +45,22 @@ def test_each_kind_of_change_is_listed(term):
         ),
     ]
     assert told(preview_draft(draft_with(term, (ALG_MON, ALG_WED))).changes) == [
+        ("GEO 01", ["unplaced"], "Tuesday 09:00–09:50 · R1 · Citra", None)
+    ]
+    term.sections.filter(course__code="GEO").delete()
+    assert told(preview_draft(draft_with(term, (ALG_MON, ALG_WED))).changes) == [
         ("GEO 01", ["removed"], "Tuesday 09:00–09:50 · R1 · Citra", None)
     ]
+
+
+def test_new_groups_are_a_change_that_both_groups_see_and_a_new_name_is_none(term, release, client):
+    edit(term, term.groups.filter(name="1A"), name="Alpha")
+    term.sections.get(course__code="ALG", name="02").groups.set([term.groups.create(name="1C")])
+    place = f"Monday 08:00–09:50 · R2 · {BUDI}"
+    assert told(release_with(term).listed_changes) == [
+        ("ALG 02", ["new_groups"], f"{place} · 1B", f"{place} · 1C")
+    ]
+    assert ["New groups" in client.get(f"{ROOT}group/{slug}/").text for slug in ("1b", "1c")] == [True, True]
 
 
 def test_a_meeting_that_moves_past_its_twin_keeps_its_uid_and_is_the_only_change(term, release):

@@ -8,10 +8,11 @@ from pypdf import PdfReader
 
 from apps.catalog.problems import create_term
 from apps.publishing.notices import drop_notices
+from apps.publishing.releases import publish
 from scheduler import check, load_example, read_timetable
 from scheduler.records import Holiday
 from tests.planning.test_in_browser import assert_drawn, follow
-from tests.publishing.terms import MOVED, ROOT, SPRING, draft_with, release_with
+from tests.publishing.terms import MOVED, ROOT, SPRING, draft_with, edit, release_with
 
 
 def printed(page):
@@ -118,3 +119,21 @@ def test_the_office_publishes_tells_withdraws_and_restores(
     assert_accessible(page)
     follow(page, "Open the students’ page")
     expect(page.locator(".lead")).to_contain_text("Release 3")
+
+
+def test_a_phone_opens_on_a_day_with_classes_and_a_search_needs_no_apostrophe(
+    live_server, transactional_db, department, new_page
+):
+    term = create_term(department, SPRING)
+    draft = draft_with(term)
+    edit(term, term.lecturers.filter(name="Citra"), name="O'Brien")
+    publish(draft, None)
+    phone = new_page(phone=True, base_url=live_server.url)
+    phone.clock.set_fixed_time("2027-03-03T12:00:00Z")  # a Wednesday
+    for words in ("obrien", "o’brien"):
+        phone.goto(f"{ROOT}search/?q={words}")
+        follow(phone, "O'Brien")
+        expect(phone.locator(".day-name:visible")).to_have_text(["Tuesday"])
+    follow(phone, "My timetable")
+    phone.get_by_role("searchbox").fill("o’bri")
+    expect(phone.get_by_role("checkbox")).to_have_count(1)

@@ -1,15 +1,18 @@
+import re
 import smtplib
 from dataclasses import replace
 from datetime import timedelta
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.core.mail.backends.locmem import EmailBackend
 from django.utils import timezone
 
 from apps.publishing.models import Delivery, Notice
 from apps.publishing.notices import drop_notices, reopen_interrupted, send_notices
 from apps.publishing.previews import Refused
-from apps.publishing.releases import current_release
+from apps.publishing.releases import current_release, restore
 from tests.publishing.terms import BUDI, GEO, MEETINGS, MOVED, ROOT, edit, release_with
 
 SITE = "http://testserver"
@@ -145,5 +148,56 @@ def test_a_mail_that_fails_while_the_next_release_comes_out_goes_with_that(term,
     send_notices(release, SITE)
 
     waiting = current_release(term).notices.filter(delivery=Delivery.WAITING)
-    assert {one.lecturer.name: len(one.changes) for one in waiting} == {"Ani Núñez": 2, BUDI: 1, "Citra": 2}
+    assert {one.lecturer.name: len(one.changes) for one in waiting} == {"Ani Núñez": 2, BUDI: 1, "Citra": 1}
     assert set(release.notices.values_list("delivery", flat=True)) == {Delivery.DROPPED}
+
+
+def test_a_change_that_a_later_release_undid_is_not_mailed(term, release, mailoutbox):
+    drop_notices(release)
+    release_with(term, (*MOVED[:3], replace(GEO, room="R2")))
+    third = release_with(term, (*MEETINGS[:3], replace(GEO, period=4)))
+    send_notices(third, SITE)
+    [mail] = mailoutbox
+    assert [line.strip() for line in mail.body.splitlines()[6:9]] == [
+        "GEO 01 (Moved)",
+        "Was: Tuesday 09:00–09:50 · R1 · Citra",
+        "Now: Tuesday 10:00–10:50 · R1 · Citra",
+    ]
+    # Citra has heard of the move, so its undoing is news to her.
+    assert [notice.lecturer.name for notice in restore(release, None).release.notices.all()] == ["Citra"]
+
+
+def test_every_page_counts_the_same_lecturers_until_they_are_marked_as_told(
+    term, release, office_client, settings
+):
+    settings.MAIL_IS_SET_UP = False
+    edit(term, term.lecturers.exclude(name="Citra"), email="")
+    address, citra = f"{release.get_absolute_url()}notices/", release.notices.get(lecturer__name="Citra")
+
+    def counts():
+        pages = (f"/terms/{term.pk}/", release.get_absolute_url(), address)
+        text = "".join(office_client.get(page).text for page in pages)
+        return [
+            "".join(found)
+            for found in re.findall(r"Tell (\d) lecturer|(\d) lecturers have not been told", text)
+        ]
+
+    assert counts() == ["3"] * 3
+    office_client.post(address, {"action": "told", "notice": citra.pk})
+    assert counts() == ["2"] * 3
+    office_client.post(address, {"action": "untold", "notice": citra.pk})
+    assert counts() == ["3"] * 3
+    office_client.post(address, {"action": "all-told"})
+    assert counts() == []
+    assert [(notice.since, len(notice.changes)) for notice in release_with(term, MOVED).notices.all()] == [
+        (1, 1)
+    ]
+
+
+def test_a_notice_from_before_the_upgrade_learns_what_its_lecturer_last_heard(term, release):
+    release.notices.exclude(lecturer__name=BUDI).update(delivery=Delivery.SENT)
+    release_with(term, MOVED)
+    third = release_with(term, (*MOVED[:3], replace(GEO, period=4)))
+    Notice.objects.update(since=0)
+    import_module("apps.publishing.migrations.0002_notice_since").find_since(apps, None)
+    assert dict(third.notices.values_list("lecturer__name", "since")) == {BUDI: 0, "Ani Núñez": 1, "Citra": 2}

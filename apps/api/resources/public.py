@@ -51,6 +51,9 @@ class PlaceSerializer(Body):
     hours = serializers.CharField()
     room = serializers.CharField(allow_null=True)
     lecturers = serializers.ListField(child=serializers.CharField())
+    groups = serializers.ListField(
+        child=serializers.CharField(), allow_null=True, help_text="Only with `new_groups`."
+    )
 
 
 class MeetingChangeSerializer(Body):

@@ -160,5 +160,15 @@ def source_name(repaired: Draft) -> str | None:
     return repaired.term.drafts.filter(pk=source["draft"]).values_list("name", flat=True).first()
 
 
+def source_draft_id(repaired: Draft) -> int | None:
+    """The draft that was repaired, or the one that stands for the release that was."""
+    source = repaired.origin["source"]
+    unedited = repaired.term.drafts.exclude(edited_at__gt=repaired.created_at)
+    return (
+        source["draft"]
+        or unedited.filter(pk=source.get("published_from")).values_list("pk", flat=True).first()
+    )
+
+
 def latest_with_pins(term: Term) -> Draft | None:
     return term.drafts.exclude(pins=[]).only("name", "term", "pins").first()

@@ -32,6 +32,7 @@ class Source:
     pins: Collection[Meeting]
     draft: int | None = None  # its id
     release: int | None = None  # its number
+    published_from: int | None = None  # the id of a draft that still has the release's meetings
 
 
 def source_of(draft: Draft) -> Source:
@@ -51,7 +52,11 @@ def start_repair(
         pinned = Timetable(earlier.problem, tuple(source.pins) if keep_pins else ())
         pins, lost_pins = carry_what_fits(pinned, problem, renames)
         return {
-            "source": {"draft": source.draft, "release": source.release},
+            "source": {
+                "draft": source.draft,
+                "release": source.release,
+                "published_from": source.published_from,
+            },
             "only_unplaced": only_unplaced,
             "meetings": timetable_to_rows(base),
             "pins": timetable_to_rows(pins),

@@ -16,7 +16,7 @@ from apps.planning.naming import delete_draft, rename_draft
 from apps.planning.revising.comparing import compare_drafts
 from apps.planning.revising.fairness import add_fairness_rule
 from apps.planning.revising.forms import AlternativesForm, NameForm
-from apps.planning.revising.origins import source_name
+from apps.planning.revising.origins import source_draft_id, source_name
 from apps.planning.revising.starting import Source, source_of, start_alternatives, start_repair
 from apps.planning.runs import solve_again
 from apps.planning.verdicts import judge_draft
@@ -90,7 +90,7 @@ def compare(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse
     if not others:
         return render(request, "planning/compare.html", context)
     source, by = second.origin.get("source"), request.GET.get("by", "moves")
-    chosen = request.GET.get("with", str(source["draft"]) if source else next(iter(others)))
+    chosen = request.GET.get("with", str(source_draft_id(second)) if source else next(iter(others)))
     if "with" not in request.GET and chosen not in others:
         # Any other draft would pass for what was repaired.
         return render(request, "planning/compare.html", context | {"by": by, "source": source_name(second)})

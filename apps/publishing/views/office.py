@@ -29,7 +29,16 @@ from apps.publishing.exports import export_warnings
 from apps.publishing.exports.typesetting import NotTypeset
 from apps.publishing.forms import ReleaseForm
 from apps.publishing.models import Publication, Release
-from apps.publishing.notices import drop_notices, reopen_interrupted, send_notices, sendable, write_letters
+from apps.publishing.notices import (
+    drop_notices,
+    mark_told,
+    mark_untold,
+    reopen_interrupted,
+    send_notices,
+    sendable,
+    untold,
+    write_letters,
+)
 from apps.publishing.previews import Preview, Refused, preview_draft, preview_restoring
 from apps.publishing.releases import Published, publish, restore, withdraw
 from apps.publishing.repairs import source_of_release
@@ -38,6 +47,7 @@ from scheduler.errors import InputError
 
 RELEASES_ON_A_PAGE = 50
 NOTICES_ON_A_PAGE = 50
+RARE_KINDS = (Kind.NEW_GROUPS, Kind.UNPLACED)  # left out of a tally that has none
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
@@ -133,7 +143,7 @@ def show_release(request: OfficeRequest, term_id: int, number: int) -> HttpRespo
         "warnings": export_warnings(release.timetable),
         "boards": [by for by in release.snapshot.views if by is not By.COURSE],
         "notices": release.notices.count(),
-        "unsent": sendable(release).count(),
+        "untold": untold(release).count(),
     }
     return render(request, "publishing/release.html", context)
 
@@ -168,22 +178,36 @@ def withdraw_term(request: OfficeRequest, term_id: int) -> HttpResponse:
 def notices(request: OfficeRequest, term_id: int, number: int) -> HttpResponse:
     release = _release_for(request, term_id, number)
     if request.method == "POST":
+        chosen = [
+            notice.pk
+            for notice in release.notices.only("release")
+            if str(notice.pk) == request.POST.get("notice")
+        ]
         match request.POST.get("action"):
+            case "told":
+                mark_told(release, chosen)
+            case "untold":
+                mark_untold(release, chosen)
+            case "all-told":
+                mark_told(release)
             case "send":
                 _send(request, release)
             case "drop":
                 drop_notices(release)
             case "reopen":
                 reopen_interrupted(release)
-        return redirect("publishing:notices", term_id, number)
+        return redirect(request.get_full_path())
     every = list(release.notices.select_related("lecturer__respondent"))
     page = Paginator(every, NOTICES_ON_A_PAGE).get_page(request.GET.get("page"))
     found = list(page)
     context = _context(request, release.term) | {
         "release": release,
         "page": page,
+        "opened": next((notice for notice in found if notice.untold), None),
         "rows": list(zip(found, write_letters(release, found, site_of(request)), strict=True)),
-        "unsent": sendable(release).count(),
+        "untold": untold(release).count(),
+        "sendable": sendable(release).count(),
+        "without_address": untold(release).filter(lecturer__email="").count(),
         "interrupted": any(notice.interrupted for notice in every),
         "can_send": can_send_mail(),
     }
@@ -221,4 +245,4 @@ def _context(request: OfficeRequest, term: Term) -> dict[str, Any]:
 
 def _tally(changes: list[Change]) -> list[tuple[Kind, int]]:
     counts = Counter(kind for change in changes for kind in change.kinds)
-    return [(kind, counts[kind]) for kind in Kind]
+    return [(kind, counts[kind]) for kind in Kind if counts[kind] or kind not in RARE_KINDS]
