@@ -42,7 +42,7 @@ def with_unpinning(
 
 def _unpin(pin: Pin, position: int, problem: Problem) -> Change:
     def say() -> str:
-        words = {"section": pin.meeting.section, "when": problem.week.when(pin.meeting.start)}
+        words = {"section": pin.meeting.section, "when": problem.week.when(pin.meeting)}
         return gettext("Unpin %(section)s on %(when)s.") % words
 
     return Change(say, "pin", position, {})

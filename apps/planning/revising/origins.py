@@ -171,4 +171,6 @@ def source_draft_id(repaired: Draft) -> int | None:
 
 
 def latest_with_pins(term: Term) -> Draft | None:
-    return term.drafts.exclude(pins=[]).only("name", "term", "pins").first()
+    """A blocked repair is passed over, since it lacks the pins that it could not keep."""
+    blocked = term.drafts.filter(origin__blocked=True)
+    return term.drafts.exclude(pins=[]).exclude(pk__in=blocked).only("name", "term", "pins").first()

@@ -7,7 +7,7 @@ from apps.catalog.changes import touch_term
 from apps.catalog.rules import save_rule
 from apps.planning.models import Draft
 from apps.planning.naming import delete_draft, rename_draft
-from apps.planning.revising.origins import repair_of
+from apps.planning.revising.origins import latest_with_pins, repair_of
 from apps.planning.runs import start_run
 from apps.planning.verdicts import judge_draft
 from apps.publishing.releases import publish
@@ -86,6 +86,7 @@ def test_pins_that_cannot_hold_do_not_make_the_term_impossible(
     assert "BIO A is pinned to Monday at 09:00." in page
     assert "No complete timetable exists" not in page
     assert "Unpin BIO A on Monday at 09:00." in page
+    assert latest_with_pins(term) == draft
 
     press_fix(office_client, blocked, 1)
     freed = finish(term)
