@@ -208,3 +208,47 @@ def test_the_exported_workbook_comes_back_unchanged(in_term, term):
 
     assert in_term.form("imports/", file=workbook).json()["applied"] is True
     assert problem_of(term) == SMALL
+
+
+def test_a_section_takes_minutes_and_a_program_that_knows_only_patterns_loses_nothing(in_term, term):
+    path = f"sections/{term.sections.first().pk}/"
+    new = {
+        "minutes": [100, 50],
+        "listed_times": [{"day": "Monday", "start": "07:10", "minutes": 100}],
+        "also_listed_as": [{"course": "PH", "name": "A", "title": "Optics"}],
+    }
+
+    saved = in_term("PATCH", path, new)
+
+    assert (new | {"pattern": [], "needs_time": True}).items() <= saved.items()
+    assert in_term("PATCH", path, {"pattern": []}) == saved
+    assert in_term("PATCH", path, {"pattern": [1, 1]})["minutes"] == []
+    assert in_term("PATCH", path, {"needs_time": False})["needs_time"] is False
+    for body in ({"pattern": [1], "minutes": [50]}, {"minutes": [0]}):
+        assert list(in_term.faults("PATCH", path, body)) == ["minutes"]
+    late = {"listed_times": [{"day": "Monday", "start": "23:30", "minutes": 50}]}
+    assert in_term.faults("PATCH", path, late) == {"listed_times": "A meeting must end before midnight."}
+    added = in_term(
+        "POST", "sections/", {"course": saved["course"], "name": "Z", "credits": 3, "minutes": [150]}, 201
+    )
+    assert (added["minutes"], added["also_listed_as"]) == ([150], [])
+
+
+def test_a_weeks_own_bells_and_starts_stay_unless_they_are_sent(in_term):
+    week = in_term("GET", "week/")
+    plain = {"days": week["days"], "periods": week["periods"]}
+    rare = {
+        "day_bells": [{"days": ["Monday"], "periods": week["periods"][1:]}],
+        "usual_starts": [{"times": ["07:30"], "minutes": 100}],
+    }
+
+    saved = in_term("PUT", "week/", plain | rare | {"accept_effects": True})
+
+    assert (week["day_bells"], week["usual_starts"], saved) == ([], [], plain | rare | {"version": 2})
+    assert in_term("PUT", "week/", plain) == saved
+    assert in_term("PATCH", "", {"credit_minutes": 50})["credit_minutes"] == 50
+    assert list(in_term.faults("PATCH", "", {"credit_minutes": 0})) == ["credit_minutes"]
+    wrong = {"usual_starts": [{"times": ["07:30"], "days": ["Friday"]}]}
+    assert in_term.faults("PUT", "week/", plain | wrong) == {
+        "week, usual_starts": "Friday is not a teaching day"
+    }

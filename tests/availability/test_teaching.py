@@ -1,9 +1,15 @@
+from dataclasses import replace
+from datetime import time
+
 import pytest
 
 from apps.availability.answers import Answer
+from apps.availability.links import find_link
 from apps.availability.teaching import Teaching, describe_shortage, describe_strain
-from scheduler.week import Slot
-from tests.availability.terms import DAYS, WEEK
+from apps.catalog.problems import create_term
+from scheduler.records import Section
+from scheduler.week import DayBells, Slot, UsualStarts
+from tests.availability.terms import ASKED, DAYS, SITI, WEEK, open_round
 
 
 def answer(picture, **requests):
@@ -57,3 +63,54 @@ def test_a_shortage_counts_open_periods_and_unbroken_ones(picture, meetings, sen
 )
 def test_wishes_that_cannot_be_met_are_named(picture, requests, sentences):
     assert describe_strain(answer(picture, **requests), WEEK, Teaching([2, 2, 1])) == sentences
+
+
+@pytest.mark.parametrize(
+    ("picture", "minutes", "sentence"),
+    [
+        ("..xx xxxx xxxx", [120], ""),
+        ("x..x xxxx xxxx", [130], ""),
+        ("..xx xxxx xxxx", [75, 50], "Too little time is left: 120 minutes for 125 minutes of teaching."),
+        (
+            "..x. ..x. xxxx",
+            [150],
+            "Too little unbroken time is left: it holds 0 of the 1 class lasting 150 minutes or more.",
+        ),
+    ],
+)
+def test_a_shortage_of_minutes_goes_by_the_clock(picture, minutes, sentence):
+    assert describe_shortage(answer(picture), WEEK, Teaching(minutes, in_minutes=True)) == sentence
+
+
+def test_a_usual_start_after_the_last_bell_is_time_too():
+    week = replace(WEEK, usual_starts=(UsualStarts(times=(time(18),)),))
+    assert describe_shortage(answer("xxx. xxxx xxxx"), week, Teaching([150], in_minutes=True)) == ""
+
+
+def test_the_form_and_the_office_show_minutes_and_a_days_own_bells(department, client, office_client):
+    week = replace(WEEK, day_bells=(DayBells(days=DAYS[:1], periods=WEEK.periods[2:]),))
+    sections = (
+        *ASKED.sections,
+        Section(course="ALG", name="B", credits=3, minutes=(75, 75), lecturers=(SITI,)),
+        Section(course="ALG", name="Thesis", credits=6, needs_time=False, lecturers=(SITI,)),
+    )
+    term = create_term(department, replace(ASKED, week=week, sections=sections))
+    open_round(term)
+
+    form = client.get(find_link(term.lecturers.get(name=SITI))).text
+    office = office_client.get(f"/terms/{term.pk}/availability/")
+
+    for words in (
+        "Each week: 2 x 75 min",
+        "No meetings",
+        "520 minutes left, 350 to teach.",
+        "Monday 10:00–10:50",
+    ):
+        assert words in form
+    assert "350 minutes" in office.text
+    assert [cells[0] and cells[0].own_start for _, cells in office.context["heat_map"]] == [
+        "10:00",
+        "11:00",
+        None,
+        None,
+    ]

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from apps.catalog import checklist
@@ -6,7 +8,9 @@ from apps.catalog.models import Course, Lecturer, Room, Section, Term
 from apps.catalog.problems import create_term
 from apps.catalog.term_pages.presets import PRESETS
 from apps.planning.models import Draft, Run
+from scheduler import records
 from scheduler.problem import Problem
+from tests.catalog.full_term import MONDAY_BELLS
 
 
 def progress_of(term, key):
@@ -45,8 +49,35 @@ def test_teaching_without_groups_warns_that_students_may_clash(department):
         Section.objects.create(term=term, course=course, name=name, credits=2).lecturers.add(ani)
     [warning] = progress_of(term, "teaching").warnings
     assert warning.sentence == "No section has a student group, so students’ classes may clash."
-    term.sections.first().groups.add(term.groups.create(name="Year 1"))
+    term.sections.first().groups.add(year := term.groups.create(name="Year 1"))
+    [warning] = progress_of(term, "teaching").warnings
+    assert warning.sentence.startswith("No two sections have a student group in common")
+    term.sections.last().groups.add(year)
     assert progress_of(term, "teaching").warnings == []
+    term.rules.filter(kind="no_clashes").update(enabled=False)
+    assert progress_of(term, "teaching").warnings == [
+        Finding(
+            "No rule keeps a student group’s classes apart, so they may clash.", f"/terms/{term.pk}/rules/"
+        )
+    ]
+
+
+def test_the_checklist_and_the_counts_speak_in_minutes(department, office_client):
+    week = replace(PRESETS["monday-friday"], day_bells=(MONDAY_BELLS,))
+    sections = (
+        records.Section(course="MA", name="A", credits=2, minutes=(700,)),
+        records.Section(course="MA", name="Thesis", credits=6, needs_time=False, room_type="lab"),
+    )
+    courses, rooms = (records.Course(code="MA"),), (records.Room(name="Hall"),)
+    problem = Problem(
+        name="New", week=week, credit_minutes=50, courses=courses, rooms=rooms, sections=sections
+    )
+    term = create_term(department, problem)
+    assert progress_of(term, "week").summary.endswith("The bells differ on Monday. A credit is 50 minutes.")
+    assert progress_of(term, "teaching").warnings == [Finding("1 section has no lecturer.")]
+    assert progress_of(term, "rooms").warnings == []
+    [finding] = office_client.get(term.get_absolute_url()).context["findings"]
+    assert finding.sentence == "The required rules leave MA A no time for a meeting of 700 minutes."
 
 
 def test_the_solve_step_follows_runs_and_drafts(term):

@@ -5,7 +5,7 @@ import pytest
 from django import forms
 
 from apps.catalog.painter import ATTENDEE_BRUSHES, ROOM_BRUSHES, TIMES_BRUSHES, WEEK_BRUSHES, PainterField
-from scheduler.week import Period, Slot, Week, Weekday
+from scheduler.week import DayBells, Period, Slot, Week, Weekday
 from tests.painting import painted
 
 SUNDAY, MONDAY = Weekday.SUNDAY, Weekday.MONDAY
@@ -81,3 +81,12 @@ def test_it_knows_whether_it_has_changed(period, changed):
     data = painted("marks", WEEK, avoided={"Sunday": [period]})
 
     assert form_for(data, initial={"avoided": frozenset({Slot(SUNDAY, 1)})}).has_changed() == changed
+
+
+def test_on_a_day_with_its_own_bells_a_row_paints_by_the_clock():
+    week = Week(days=WEEK.days, periods=BELLS, day_bells=(DayBells(days=(MONDAY,), periods=BELLS[1:]),))
+
+    form = form_for(painted("marks", week) | {"marks-0900-0950": "avoided"}, week)
+
+    assert cleaned(form)["avoided"] == {Slot(SUNDAY, 2), Slot(MONDAY, 1)}
+    assert form_for(painted("marks", WEEK), week).has_error("marks", "week_changed")

@@ -1,7 +1,7 @@
 import pytest
 from django.core.exceptions import ValidationError
 
-from apps.catalog.teaching.notation import next_section_name, read_pattern, read_section_names
+from apps.catalog.teaching.notation import next_section_name, read_section_names
 
 
 @pytest.mark.parametrize(
@@ -37,16 +37,3 @@ def test_a_slip_of_the_finger_does_not_make_thousands():
 )
 def test_next_name(names, following):
     assert next_section_name(names) == following
-
-
-@pytest.mark.parametrize(
-    ("text", "pattern"), [("", []), ("2+1", [2, 1]), ("1 + 2", [1, 2]), ("2, 2 1", [2, 2, 1])]
-)
-def test_patterns(text, pattern):
-    assert read_pattern(text) == pattern
-
-
-@pytest.mark.parametrize("text", ["2+", "0", "1.5", "-1", "²", "two", "1+" * 60 + "1"])
-def test_what_is_no_pattern(text):
-    with pytest.raises(ValidationError, match="such as 2"):
-        read_pattern(text)

@@ -9,21 +9,25 @@ from apps.catalog.problems import create_term, problem_of
 from apps.catalog.term_pages.presets import PRESETS
 from scheduler.problem import Problem
 from scheduler.records import Availability
-from scheduler.rules import StartsAt
+from scheduler.rules import StartsAt, starting_rules
 from tests.catalog.full_term import FULL_TERM, SITI
 from tests.catalog.pages import errors_of, inputs_of, submit
 from tests.catalog.teaching.terms import column_of
 from tests.planning.terms import PLACED, SMALL, draft_of
 
 
-def test_each_preset_starts_a_term_with_the_usual_rules(department, office_client):
+def test_each_preset_starts_a_term_with_the_starting_rules(department, office_client):
     for preset, week in PRESETS.items():
         typed = {"name": SITI, "preset": preset, "starts_on": "2027-02-01", "time_zone": "Asia/Jakarta"}
         response = submit(office_client, "/terms/add/", **typed)
         term = department.terms.first()
         assert response.url == term.get_absolute_url()
         assert problem_of(term) == Problem(
-            name=SITI, week=week, starts_on=date(2027, 2, 1), time_zone="Asia/Jakarta"
+            name=SITI,
+            week=week,
+            starts_on=date(2027, 2, 1),
+            time_zone="Asia/Jakarta",
+            rules=starting_rules(week),
         )
         assert [(one.actor_name, one.action) for one in term.changes.all()] == [("Siti Rahma", "added")]
 
