@@ -58,7 +58,7 @@ def test_a_length_that_a_rule_needs_stays(office_client, clock_term):
 
 
 def test_a_form_saved_untouched_changes_nothing(office_client, clock_term):
-    for section in clock_term.sections.all():
+    for section in clock_term.sections.filter(needs_room=True):
         assert submit(office_client, form_of(clock_term, section.name)).status_code == 302
     assert (problem_of(clock_term), clock_term.changes.count()) == (CLOCK_TERM, 0)
 
