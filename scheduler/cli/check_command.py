@@ -6,7 +6,7 @@ from time import monotonic
 from typing import Any
 
 from scheduler.checking import check
-from scheduler.cli.files import SOURCE_HELP, open_source
+from scheduler.cli.files import SOURCE_HELP
 from scheduler.cli.findings import add_choice_options, add_timetable_argument, timetable_of
 from scheduler.cli.output import (
     NOT_VALID,
@@ -17,12 +17,13 @@ from scheduler.cli.output import (
     valid_for,
     wish_lines,
 )
+from scheduler.cli.workbooks import WORKBOOK_HELP, open_sources
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
     summary = "judge a timetable, one made by hand too"
     parser: argparse.ArgumentParser = commands.add_parser("check", help=summary, description=summary)
-    parser.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
+    parser.add_argument("source", metavar="SOURCE", help=f"{SOURCE_HELP}, {WORKBOOK_HELP}")
     add_timetable_argument(parser)
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     add_choice_options(parser)
@@ -31,7 +32,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
 
 def run(arguments: argparse.Namespace) -> int:
     started = monotonic()
-    source = open_source(arguments.source)
+    source = open_sources([arguments.source], arguments)
     report = check(timetable_of(arguments, source))
     if arguments.json:
         # A check proves nothing about other timetables, so it has no bound and is never "optimal".

@@ -54,7 +54,7 @@ def open_timetable(path: Path, source: Source, findings: Findings | None = None)
         return own.read(content) if own else read_timetable(source.problem, content, path.name, findings)
 
 
-def timetable_saver(path: Path, source: Source, source_name: str) -> Callable[[Timetable], None]:
+def timetable_saver(path: Path, source: Source, *source_names: str) -> Callable[[Timetable], None]:
     """Refuses a path that cannot work now, and not after a long solve."""
     with naming(path):
         own = _own_format(path, source)
@@ -67,8 +67,8 @@ def timetable_saver(path: Path, source: Source, source_name: str) -> Callable[[T
             raise InputError.at("", f"cannot be written: {error.strerror}") from None
         if not writable:
             raise InputError.at("", "cannot be written: check that its folder exists and is writable")
-        if path.exists() and Path(source_name).exists() and path.samefile(source_name):
-            raise InputError.at("", "is the term file itself. Choose another name for the timetable")
+        if path.exists() and any(Path(name).exists() and path.samefile(name) for name in source_names):
+            raise InputError.at("", "is the source file itself. Choose another name for the timetable")
 
     def save(timetable: Timetable) -> None:
         try:

@@ -3,12 +3,12 @@
 import argparse
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from scheduler.cli.files import open_timetable
 from scheduler.formats.sources import Source
-from scheduler.formats.spreadsheets import Choices, Findings
+from scheduler.formats.spreadsheets import Choices, Findings, Inference
 from scheduler.timetable import Timetable
 
 _MOST_SHOWN = 50
@@ -29,7 +29,7 @@ def add_choice_options(parser: argparse.ArgumentParser) -> None:
         type=_pair,
         action="append",
         default=[],
-        help="answer a question that was printed about the file",
+        help="answer a question or correct an inference that was printed about the file, or row-N=skip",
     )
 
 
@@ -74,12 +74,25 @@ def print_findings(name: object, findings: Findings) -> None:
         map(str, findings.warnings),
         _spellings(findings),
         _questions(findings),
+        _unused_answers(findings),
     ):
         shown = list(lines)
         for line in shown[:_MOST_SHOWN]:
             print(f"jadwal: {name}: warning: {line}", file=sys.stderr)
         if len(shown) > _MOST_SHOWN:
             print(f"jadwal: {name}: warning: and {len(shown) - _MOST_SHOWN} more", file=sys.stderr)
+    for inference in findings.inferences.values():
+        print(f"jadwal: {name}: inferred: {_inference(inference)}", file=sys.stderr)
+
+
+def _inference(inference: Inference) -> str:
+    others = {value: label for value, label in inference.options.items() if value != inference.value}
+    said = f"{inference.sentence} {inference.options[inference.value]}."
+    return f"{said} Or use --answer {inference.key}=VALUE, with one of: {_listed(others)}" if others else said
+
+
+def _listed(options: Mapping[str, str]) -> str:
+    return ", ".join(value if value == label else f"{value} ({label})" for value, label in options.items())
 
 
 def _skipped(findings: Findings) -> Iterator[str]:
@@ -98,11 +111,12 @@ def _questions(findings: Findings) -> Iterator[str]:
     for question in findings.questions.values():
         if question.answer is None:
             assumed = f" Assumed: {question.options[question.assumed]}." if question.assumed else ""
-            options = ", ".join(
-                value if value == label else f"{value} ({label})" for value, label in question.options.items()
-            )
+            options = _listed(question.options)
             yield f"{question.text}{assumed} Use --answer {question.key}=VALUE, with one of: {options}"
+
+
+def _unused_answers(findings: Findings) -> Iterator[str]:
     for key, value in findings.choices.answers.items():
-        asked = findings.questions.get(key)
-        if not key.startswith("header") and (asked is None or asked.answer is None):
+        asked = findings.questions.get(key) or findings.inferences.get(key)
+        if not (key.startswith("header") or key in findings.left_out or (asked and asked.answer is not None)):
             yield f"--answer {key}={value} answers none of this file's questions"

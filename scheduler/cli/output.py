@@ -6,7 +6,6 @@ from typing import Any
 from scheduler.checking import Report
 from scheduler.formats.sources import Source
 from scheduler.timetable import Timetable
-from scheduler.week import clock
 
 VALID, INTERNAL_ERROR, BAD_INPUT, NOT_VALID = 0, 1, 2, 3
 _EXAMPLES_PER_RULE = 3
@@ -69,9 +68,7 @@ def timetable_lines(timetable: Timetable) -> Iterator[str]:
     for day in week.days:
         if meetings := [meeting for meeting in timetable.meetings if meeting.day == day]:
             yield day.label
-        for meeting in sorted(meetings, key=lambda meeting: meeting.period):
-            hours = (
-                f"{clock(week.period(meeting.period).start)}-{clock(week.period(meeting.last_period).end)}"
-            )
+        for meeting in sorted(meetings, key=lambda meeting: week.interval(meeting).start):
+            hours = week.interval(meeting).hours.replace("\N{EN DASH}", "-")
             details = "  ".join(filter(None, [meeting.room, "; ".join(meeting.lecturers)]))
             yield f"  {hours}  {meeting.section!s:{width}}  {details}".rstrip()

@@ -5,10 +5,11 @@ import json
 from time import monotonic
 from typing import Any
 
-from scheduler.cli.files import SOURCE_HELP, open_source, timetable_saver
+from scheduler.cli.files import SOURCE_HELP, timetable_saver
 from scheduler.cli.findings import add_choice_options, add_timetable_argument, timetable_of
 from scheduler.cli.output import NOT_VALID, VALID, source_data, source_lines, timetable_lines, valid_for
 from scheduler.cli.solve_command import add_solving_options, options_of, result_data, stop_on_interrupt
+from scheduler.cli.workbooks import WORKBOOK_HELP, open_sources
 from scheduler.formats.timetable_file import timetable_to_rows
 from scheduler.moves import Move
 from scheduler.problem import Problem
@@ -20,7 +21,7 @@ from scheduler.timetable import Meeting, Timetable
 def add_parser(commands: Any) -> argparse.ArgumentParser:
     summary = "mend a timetable by moving as few meetings as possible"
     parser: argparse.ArgumentParser = commands.add_parser("repair", help=summary, description=summary)
-    parser.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
+    parser.add_argument("source", metavar="SOURCE", help=f"{SOURCE_HELP}, {WORKBOOK_HELP}")
     add_timetable_argument(parser)
     add_solving_options(parser)
     parser.add_argument("--only-unplaced", action="store_true", help="move nothing, and place what fits")
@@ -30,7 +31,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
 
 def run(arguments: argparse.Namespace) -> int:
     began = monotonic()
-    source = open_source(arguments.source)
+    source = open_sources([arguments.source], arguments)
     base = timetable_of(arguments, source)
     save = timetable_saver(arguments.output, source, arguments.source) if arguments.output else None
     still = arguments.only_unplaced

@@ -12,7 +12,8 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from scheduler.cli.files import SOURCE_HELP, open_source, timetable_saver
+from scheduler.cli.files import SOURCE_HELP, timetable_saver
+from scheduler.cli.findings import add_choice_options
 from scheduler.cli.output import (
     NOT_VALID,
     VALID,
@@ -23,6 +24,7 @@ from scheduler.cli.output import (
     valid_for,
     wish_lines,
 )
+from scheduler.cli.workbooks import WORKBOOK_HELP, open_sources
 from scheduler.result import Options, Progress, Result, Status
 from scheduler.solver import solve
 
@@ -30,8 +32,10 @@ from scheduler.solver import solve
 def add_parser(commands: Any) -> argparse.ArgumentParser:
     summary = "find the best timetable, with no database"
     parser: argparse.ArgumentParser = commands.add_parser("solve", help=summary, description=summary)
-    parser.add_argument("source", metavar="SOURCE", help=SOURCE_HELP)
+    words = f"{SOURCE_HELP}, {WORKBOOK_HELP}. Several spreadsheets are solved together"
+    parser.add_argument("source", metavar="SOURCE", nargs="+", help=words)
     add_solving_options(parser)
+    add_choice_options(parser)
     return parser
 
 
@@ -71,8 +75,8 @@ def positive_seconds(text: str) -> float:
 
 def run(arguments: argparse.Namespace) -> int:
     began = monotonic()
-    source = open_source(arguments.source)
-    save = timetable_saver(arguments.output, source, arguments.source) if arguments.output else None
+    source = open_sources(arguments.source, arguments)
+    save = timetable_saver(arguments.output, source, *arguments.source) if arguments.output else None
     with stop_on_interrupt() as interrupted:
         result = solve(source.problem, options_of(arguments, began, interrupted))
     if save:

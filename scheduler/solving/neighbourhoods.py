@@ -51,7 +51,7 @@ def _related(timetable: Timetable, count: int, rng: random.Random) -> set[Sectio
 def _sharing_people(section: Section, problem: Problem) -> list[Section]:
     people: list[Attendee] = [problem.lecturer_named[name] for name in section.lecturers + section.pool]
     return [
-        one for attendee in [*people, *problem.cohorts_of(section)] for one in problem.timetabled_of(attendee)
+        one for attendee in [*people, *problem.cohorts_of(section)] for one in problem.sections_of(attendee)
     ]
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Container, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
 from scheduler.formats.spreadsheets.columns import TIMES, WHEN
@@ -16,7 +16,7 @@ from scheduler.formats.spreadsheets.rows import Row, data_rows
 from scheduler.formats.spreadsheets.spellings import People
 from scheduler.formats.spreadsheets.tables import Table
 from scheduler.formats.spreadsheets.teams import read_teams
-from scheduler.formats.spreadsheets.times import NotADay, read_when
+from scheduler.formats.spreadsheets.times import NotADay, TwoDays, read_when
 from scheduler.formats.spreadsheets.unfolding import unfold
 from scheduler.formats.spreadsheets.values import read_credits
 from scheduler.formats.spreadsheets.words import fold, is_blank, squeeze
@@ -53,6 +53,11 @@ class Assignment:
     time_fault: str = ""  # why its days and hours could not be read
     time_fault_in: Collection[Meaning] = ()
 
+    @property
+    def is_untimed(self) -> bool:
+        """A remark stands in place of its day, beside no hours."""
+        return M.DAY in self.time_fault_in and self.row.table.has(*TIMES) and not self.row.says(*TIMES)
+
 
 def read_assignments(
     table: Table, people: People, courses: Container[str], rooms: Container[str], findings: Findings
@@ -73,13 +78,24 @@ def read_assignments(
         pool = [name for cell in row.cells.get(M.POOL, ()) for name in teams[cell]]
         found.append(assignment := Assignment(row, label, lecturers, pool, []))
         try:
-            assignment.sittings = clock.sittings(row, rooms) if table.has(*WHEN) else []
+            assignment.sittings = _sittings(row, clock, rooms, findings) if table.has(*WHEN) else []
         except ValueError as error:
             assignment.time_fault = str(error)
             assignment.time_fault_in = (
                 WHEN - TIMES if isinstance(error, NotADay) or not table.has(*TIMES) else TIMES
             )
     return found
+
+
+def _sittings(row: Row, clock: Clock, rooms: Container[str], findings: Findings) -> list[Sitting]:
+    """A day that stands beside the hours was typed for this very row, so it outranks that of its block."""
+    try:
+        return clock.sittings(row, rooms)
+    except TwoDays as error:
+        cause = gettext("%(cause)s. The day beside the time is taken")
+        findings.warn(row.place(*TIMES), cause % {"cause": error})
+        alone = replace(row, cells=row.cells | {M.DAY: [""]}, context=row.context | {M.DAY: ""})
+        return clock.sittings(alone, rooms)
 
 
 def _wanted(rows: Sequence[Row], findings: Findings) -> Iterator[Row]:
@@ -198,6 +214,8 @@ def _why_not(row: Row, previous: Row | None, *, trailing: bool) -> str:
         return "" if len(set(row.filled)) > 1 or table.is_template else gettext("a heading or a note")
     if previous is None or table.is_template:
         return gettext("it names no course")
+    if trailing and len(set(row.filled)) == 1 and len(row[M.SECTION].split()) > 2:
+        return gettext("a note or a signature")
     if (row.says(M.SECTION) and row.says(*_WHO, *TIMES, M.SIZE)) or row[M.SECTION] not in (
         "",
         previous[M.SECTION],

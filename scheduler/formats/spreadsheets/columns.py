@@ -8,6 +8,7 @@ from enum import StrEnum
 from scheduler.formats.spreadsheets.headings import WEEKDAYS, Meaning, exact_meaning
 from scheduler.formats.spreadsheets.sheets import column_letter
 from scheduler.formats.spreadsheets.times import has_clock
+from scheduler.formats.spreadsheets.values import is_lengths
 from scheduler.formats.spreadsheets.words import is_blank, phrases, squeeze
 from scheduler.language import gettext
 
@@ -50,7 +51,7 @@ TEMPLATE = {
 _ALSO_READ = {
     Kind.TEACHING: WHEN
     | {M.SUBJECT, M.CREDIT_PART, M.LECTURER_CODE, M.EMAIL, M.SEMESTER, M.ROOM, M.SEATS}
-    | {M.ONE_SECTION, M.SECTION_COUNT, M.SURNAME, M.STREAM, M.BUILDING},
+    | {M.ONE_SECTION, M.SECTION_COUNT, M.SURNAME, M.STREAM, M.BUILDING, M.JOINT},
     Kind.ROOMS: {M.BUILDING},
     Kind.LECTURERS: {M.LECTURER_CODE, M.SURNAME},
     Kind.AVAILABILITY: WHEN | {M.SURNAME},
@@ -203,6 +204,6 @@ def _in_company(column: Column, columns: Sequence[Column], those: Callable[..., 
         return M.IGNORED
     if meaning is M.YEAR and column.mostly(lambda cell: re.match(r"\d{4}", cell)):
         return M.IGNORED
-    if meaning is M.PATTERN and not column.mostly(lambda cell: re.fullmatch(r"\d\d?( ?\+ ?\d\d?)*", cell)):
+    if meaning is M.PATTERN and not column.mostly(is_lengths):
         return M.TIME if column.mostly(has_clock) else M.IGNORED if column.samples else meaning
     return meaning

@@ -32,6 +32,7 @@ class Contents:
     groups: dict[str, Fields] = field(default_factory=dict)
     first_rows: dict[SectionKey, Row] = field(default_factory=dict)
     rows: dict[SectionKey, list[Row]] = field(default_factory=dict)
+    class_names: dict[SectionKey, str] = field(default_factory=dict)  # as written, with no bracket added
     sittings: dict[SectionKey, list[Sitting]] = field(default_factory=dict)
     half_timed: set[SectionKey] = field(default_factory=set)  # one of their rows has an unreadable time
     # Under ("lecturers", name), ("rooms", name) or ("groups", name).

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from scheduler.fields import SectionKey
 from scheduler.formats.spreadsheets.assignments import Assignment
+from scheduler.formats.spreadsheets.columns import WHEN
 from scheduler.formats.spreadsheets.contents import Reader
 from scheduler.formats.spreadsheets.findings import Findings
 from scheduler.formats.spreadsheets.headings import Meaning
@@ -98,11 +99,14 @@ def _ask_for(missing: list[SectionKey], reader: Reader) -> None:
     )
     options = {str(amount): str(amount) for amount in range(1, 7)}
     if any(key in contents.sittings or contents.sections[key].get("pattern") for key in missing):
-        options[FROM_PERIODS] = gettext("One for each period that it meets")
+        options[FROM_PERIODS] = gettext("As many as the length of its meetings gives")
     options["skip"] = gettext("Leave out what has no credits")
-    answer = reader.findings.ask(
-        "credits", text % {"count": len(missing), "section": missing[0]}, options, None
-    )
+    # A timetable needs none: its meetings say how long they are.
+    timetabled = all(contents.first_rows[key].table.has(*WHEN) for key in missing)
+    timed = timetabled and 3 * sum(key in contents.sittings for key in missing) >= len(missing)
+    assumed = FROM_PERIODS if timed and reader.findings.choices.answers.get("timetable") != "no" else None
+    words = {"count": len(missing), "section": missing[0]}
+    answer = reader.findings.ask("credits", text % words, options, assumed)
     for key in missing if answer else ():
         if answer == "skip":
             contents.first_rows[key].skip(reader.findings, gettext("it has no credits"))

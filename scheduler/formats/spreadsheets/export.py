@@ -8,7 +8,7 @@ from scheduler.formats.spreadsheets.columns import TEMPLATE, Kind
 from scheduler.formats.spreadsheets.headings import Meaning
 from scheduler.language import gettext
 from scheduler.problem import Problem
-from scheduler.records import Availability, pattern_text, split_credits
+from scheduler.records import Availability, Section, pattern_text, split_credits
 from scheduler.week import Week, clock, periods_by_day
 
 M = Meaning
@@ -26,7 +26,10 @@ def write_workbook(term: Problem | None = None) -> bytes:
         heading = book.add_format({"bold": True, "bg_color": "#E8EDF7", "bottom": 1})
         # As text, section 01 keeps its zero and 2+1 is no sum.
         text = book.add_format({"num_format": "@"})
-        for kind, meanings in TEMPLATE.items():
+        for kind in TEMPLATE:
+            meanings = TEMPLATE[kind]
+            if kind is Kind.TEACHING and term and any(section.also_listed_as for section in term.sections):
+                meanings = (*meanings, M.JOINT)
             sheet = book.add_worksheet(gettext(kind.value.capitalize()))
             sheet.freeze_panes(1, 0)
             for column, meaning in enumerate(meanings):
@@ -56,8 +59,9 @@ def _guide() -> list[str]:
             "Put a semicolon between lecturers, groups or tags."
         ),
         gettext(
-            "Meetings is the length of each weekly meeting in periods, such as 2+1. Left blank, it follows "
-            "the credits. Pool lists lecturers of whom Jadwal chooses one. Needs a room is yes or no."
+            "Meetings is the length of each weekly meeting: 2+1 in periods, 100+50 min in minutes, or no "
+            "meetings. Left blank, it follows the credits. Pool lists lecturers of whom Jadwal chooses one. "
+            "Needs a room is yes or no."
         ),
         gettext(
             "Availability has one lecturer, room or group in each row, such as: Monday, 07:00, 12:00, "
@@ -82,13 +86,26 @@ def _rows(kind: Kind, term: Problem) -> Iterable[Cells]:
 def _teaching(term: Problem) -> Iterator[Cells]:
     for section in term.sections:
         course = term.course_of(section)
-        usual = section.pattern == split_credits(section.credits, term.longest_meeting)
         yield (
             *(course.code, course.name, section.name, section.credits, _list(section.lecturers)),
-            *(_list(section.groups), section.size, "" if usual else pattern_text(section.pattern)),
+            *(_list(section.groups), section.size, _lengths(section, term)),
             *(_list(section.pool), section.room_type, "" if section.needs_room else gettext("no")),
             *(course.programme, course.year, _list(section.tags), _list(course.tags)),
         )
+        blanks = [""] * (len(TEMPLATE[Kind.TEACHING]) - 4)
+        for listing in section.also_listed_as:
+            yield listing.course, listing.title, listing.name, section.credits, *blanks, section.label
+
+
+def _lengths(section: Section, term: Problem) -> str:
+    if not section.needs_time:
+        return gettext("no meetings")
+    if section.minutes:
+        return f"{pattern_text(section.minutes)} min"
+    usual = not term.credit_minutes and section.pattern == split_credits(
+        section.credits, term.longest_meeting
+    )
+    return "" if usual else pattern_text(section.pattern)
 
 
 def _availability(term: Problem) -> Iterator[Cells]:
@@ -110,7 +127,7 @@ def _marks(marks: Availability, week: Week) -> Iterator[Cells]:
     for level, word in words.items():
         for day, numbers in periods_by_day(getattr(marks, level)).items():
             for _, pairs in groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0]):
-                run = [week.period(number) for _, number in pairs]
+                run = [week.period(number, day) for _, number in pairs]
                 yield day.label, clock(run[0].start), clock(run[-1].end), word
 
 

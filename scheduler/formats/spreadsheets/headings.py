@@ -23,6 +23,7 @@ class Meaning(StrEnum):
     CREDITS = "credits"
     CREDIT_PART = "credit_part"
     PATTERN = "pattern"
+    JOINT = "joint"
     LECTURERS = "lecturers"
     SURNAME = "surname"
     LECTURER_CODE = "lecturer_code"
@@ -128,6 +129,7 @@ _VOCABULARY: dict[Meaning, tuple[str, str]] = {
         creditos praticos""",
     ),
     Meaning.PATTERN: (gettext_noop("Meetings"), "pattern, pola, pola pertemuan"),
+    Meaning.JOINT: (gettext_noop("Taught with"), "digabung dengan"),
     Meaning.LECTURERS: (
         gettext_noop("Lecturers"),
         f"""{_LECTURER}, pj, pjmk, pj mk, penanggung jawab, penanggung jawab mk, anggota, anggota tim,

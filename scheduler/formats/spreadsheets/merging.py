@@ -1,44 +1,43 @@
 """The term as it would be after an import. Nothing is removed, and what has no column stays as it was."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeVar
 
 from scheduler.fields import Data, SectionKey
-from scheduler.formats.spreadsheets.bells import Bells
+from scheduler.formats.spreadsheets.bells import Bells, bells_on
 from scheduler.formats.spreadsheets.columns import WHEN
 from scheduler.formats.spreadsheets.contents import Fields, Mark, Reader
 from scheduler.formats.spreadsheets.credits import FROM_PERIODS
 from scheduler.formats.spreadsheets.headings import Meaning
-from scheduler.formats.spreadsheets.placing import place_meetings, wants_timetable
 from scheduler.formats.spreadsheets.reading import Reading
+from scheduler.formats.spreadsheets.words import tidy
 from scheduler.language import gettext
 from scheduler.problem import Problem
-from scheduler.records import Availability, Course, Group, Lecturer, Programme, Room, Section, split_credits
-from scheduler.timetable import Meeting, Timetable
-from scheduler.validation import faults_of
+from scheduler.records import (
+    Availability,
+    Course,
+    Group,
+    Lecturer,
+    Listing,
+    Programme,
+    Room,
+    Section,
+    credits_in_minutes,
+    split_credits,
+)
 from scheduler.week import Slot, Week
 
 Record = TypeVar("Record", bound=Data)
 Key = TypeVar("Key")
 
 
-@dataclass(frozen=True)
-class Merged:
-    problem: Problem
-    timetable: Timetable | None  # the file's own, if it has one and it is wanted
-
-
-def merge_into(term: Problem, reading: Reading) -> Merged:
-    """`reading` must have been read with this term's names, and takes the further questions and errors.
-
-    A timetable is fitted to the term's week, so first give the term the one that `choose_week` asks for.
-    """
+def merge_into(term: Problem, reading: Reading) -> Problem:
+    """`reading` must have been read with this term's names, and takes the further errors."""
     reader, contents = reading.reader, reading.contents
-    placed: dict[SectionKey, list[Meeting]] = {}
-    if wants_timetable(reader):
-        placed = place_meetings(term.week, reader)
     _add_availability(term.week, reader)
+    _join_as_listed(term, reader)
     sections = _merged(term.section_keyed, _section_fields(term, reader), _new_section)
     taught = {section.course for section in sections}
     courses = {code: fields for code, fields in contents.courses.items() if code in taught}
@@ -46,7 +45,7 @@ def merge_into(term: Problem, reading: Reading) -> Merged:
     programmes: dict[str, Fields] = {
         name: {} for kind in records for fields in kind.values() if (name := fields.get("programme"))
     }
-    problem = replace(
+    return replace(
         term,
         programmes=_merged({one.name: one for one in term.programmes}, programmes, _named(Programme)),
         groups=_merged(term.group_named, contents.groups, _named(Group)),
@@ -55,12 +54,6 @@ def merge_into(term: Problem, reading: Reading) -> Merged:
         courses=_merged(term.course_coded, courses, lambda code, fields: Course(code=code, **fields)),
         sections=sections,
     )
-    if faults := list(faults_of(problem)):
-        old = set(faults_of(term))
-        for fault in faults:
-            if fault not in old:
-                reader.findings.error(fault.place, fault.cause)
-    return Merged(problem, _timetable(problem, placed) if placed else None)
 
 
 def _named(kind: Callable[..., Record]) -> Callable[[str, Fields], Record]:
@@ -91,6 +84,8 @@ def _section_fields(term: Problem, reader: Reader) -> dict[SectionKey, Fields]:
             fields = fields | {"credits": float(sum(fields["pattern"]))}
         if stored and stored.pattern == split_credits(stored.credits, term.longest_meeting):
             fields = {"pattern": ()} | fields  # it goes on following the credits
+        if stored and _minutes_follow_credits(stored, term):
+            fields = {"minutes": ()} | fields
         if stored and "pool" not in fields:
             fields = fields | {"pool": tuple(set(stored.pool) - set(fields.get("lecturers", ())))}
             if set(fields.get("lecturers", ())) & set(stored.pool):
@@ -100,14 +95,50 @@ def _section_fields(term: Problem, reader: Reader) -> dict[SectionKey, Fields]:
     return whole
 
 
-def _timetable(problem: Problem, placed: Mapping[SectionKey, list[Meeting]]) -> Timetable:
-    meetings = (
-        replace(meeting, lecturers=problem.section_keyed[key].lecturers)
-        for key, own in placed.items()
-        if key in problem.section_keyed
-        for meeting in own
-    )
-    return Timetable(problem, tuple(meetings))
+def _minutes_follow_credits(section: Section, term: Problem) -> bool:
+    if not term.credit_minutes or section.listed_times:
+        return False
+    return section.minutes == credits_in_minutes(section.credits, term.longest_meeting, term.credit_minutes)
+
+
+def _join_as_listed(term: Problem, reader: Reader) -> None:
+    """A row under another name of a joint class is no section, unless the file gives it a time of its own."""
+    contents = reader.contents
+    sections = contents.sections
+    labelled = {tidy(str(key)): key for key in (*term.section_keyed, *sections)}
+    joined: dict[SectionKey, list[Listing]] = defaultdict(list)
+    for key in list(sections):
+        row = contents.first_rows[key]
+        if Meaning.JOINT in row.cells:
+            sections[key].setdefault("also_listed_as", ())
+        if not (written := row[Meaning.JOINT]):
+            continue
+        first = labelled.get(written)
+        if first is None or (first in contents.first_rows and contents.first_rows[first][Meaning.JOINT]):
+            cause = gettext('"%(name)s" is not the code and name of a section with a row of its own')
+            reader.findings.error(row.place(Meaning.JOINT), cause % {"name": written})
+        else:
+            joined[first].append(Listing(*key, row[Meaning.COURSE]))
+        del sections[key]
+    for key, listings in joined.items():
+        sections.setdefault(key, {})["also_listed_as"] = tuple(listings)
+    for stored in term.sections:
+        if not (listed := [listing for listing in stored.also_listed_as if listing.key in sections]):
+            continue
+        fields = sections.setdefault(stored.key, {})
+        apart = [one for one in listed if "also_listed_as" in fields or one.key in contents.sittings]
+        if apart:
+            fields.setdefault("also_listed_as", tuple(set(stored.also_listed_as).difference(apart)))
+        for listing in set(listed).difference(apart):
+            _add_to(fields, sections.pop(listing.key), stored)
+
+
+def _add_to(fields: Fields, other: Fields, stored: Section) -> None:
+    for name in ("lecturers", "groups"):
+        if name in other:
+            fields[name] = (*fields.get(name, getattr(stored, name)), *other[name])
+    if fields.get("size") is not None and other.get("size"):
+        fields["size"] += other["size"]
 
 
 def _strictest(levels: Iterable[set[Slot]]) -> list[frozenset[Slot]]:
@@ -124,7 +155,6 @@ def _availability(levels: list[frozenset[Slot]]) -> Availability:
 
 def _add_availability(week: Week, reader: Reader) -> None:
     """The file's rows about someone take the place of all the marks that they had."""
-    bells = Bells(week.periods)
     for (kind, name), marks in reader.contents.marks.items():
         if not marks:
             continue
@@ -132,7 +162,7 @@ def _add_availability(week: Week, reader: Reader) -> None:
             level: set() for level in ("unavailable", "avoided", "preferred", "available")
         }
         for mark in marks:
-            slots[mark.level] |= _slots(mark, week, bells, reader)
+            slots[mark.level] |= _slots(mark, week, reader)
             if kind == "rooms" and mark.level in ("avoided", "preferred"):
                 cause = gettext("a room is either available or unavailable")
                 reader.findings.error(mark.row.place(Meaning.STATUS), cause)
@@ -144,12 +174,16 @@ def _add_availability(week: Week, reader: Reader) -> None:
         getattr(reader.contents, kind)[name] |= fields
 
 
-def _slots(mark: Mark, week: Week, bells: Bells, reader: Reader) -> set[Slot]:
+def _slots(mark: Mark, week: Week, reader: Reader) -> set[Slot]:
     """A period that is partly taken is taken. One that is partly free is not free."""
     day, hours = mark.when
-    find = bells.touching if mark.level in ("unavailable", "avoided") else bells.within
-    numbers = find(hours) if hours else range(1, len(week.periods) + 1)
-    slots = {Slot(one, number) for one in week.days if day in (None, one) for number in numbers}
+    find = Bells.touching if mark.level in ("unavailable", "avoided") else Bells.within
+    slots = {
+        Slot(one, number)
+        for one in week.days
+        if day in (None, one)
+        for number in (find(bells_on(week, one), hours) if hours else range(1, len(week.periods_on(one)) + 1))
+    }
     if not slots:
         reader.findings.warn(mark.row.place(*WHEN), gettext("fits no period of the term's week"))
     return slots

@@ -1,20 +1,18 @@
-"""Turns the hours of an existing timetable into a week, patterns and meetings."""
+"""Whether a file's times are wanted, and those that fit the term's bells as meetings in periods."""
 
-from collections import Counter
-from collections.abc import Container, Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from scheduler.fields import SectionKey
-from scheduler.formats.spreadsheets.bells import Bells, exact_bells, regular_bells
+from scheduler.formats.spreadsheets.bells import periods_of
 from scheduler.formats.spreadsheets.columns import TIMES
 from scheduler.formats.spreadsheets.contents import Reader
+from scheduler.formats.spreadsheets.findings import Cell, Topic
 from scheduler.formats.spreadsheets.meetings import Sitting
-from scheduler.formats.spreadsheets.reading import Reading
-from scheduler.formats.spreadsheets.times import Hours, time_of
-from scheduler.language import gettext, periods
+from scheduler.language import gettext
 from scheduler.problem import Problem
 from scheduler.timetable import Meeting
-from scheduler.week import Week, Weekday, clock
+from scheduler.week import Interval, Week
 
 LONGEST_PAUSE = 20  # minutes between two rows that are still one meeting
 
@@ -30,95 +28,104 @@ def wants_timetable(reader: Reader) -> bool:
     return reader.findings.ask("timetable", text, options, "draft") == "draft"
 
 
-def choose_week(term: Problem, reading: Reading) -> Week:
-    """The term's days and bells, with the file's where they are wanted."""
-    reader = reading.reader
-    if not wants_timetable(reader):
-        return term.week
-    sittings = [sitting for own in reader.contents.sittings.values() for sitting in own]
-    days = {sitting.day for sitting in sittings}
-    if term.sections or len(days) < 5:
-        days.update(term.week.days)
-    first = term.week.days[0] if term.week.days else 0
-    ordered = sorted(days, key=lambda day: (day - first) % 7)
-    bells = _choose_bells(term, Counter(sitting.hours for sitting in sittings), reader)
-    same = days == set(term.week.days)
-    return replace(term.week, days=term.week.days if same else tuple(ordered), periods=bells.periods)
+def keeps_bells(term: Problem, reader: Reader, keys: Iterable[SectionKey]) -> bool:
+    """Whether the file goes by the term's periods, and so teaches nothing about its week."""
+    findings = reader.findings
+    sittings = [sitting for key in keys for sitting in reader.contents.sittings[key]]
+    misfits = [sitting for sitting in sittings if not periods_of(term.week, sitting.day, sitting.hours)]
+    in_periods = any(section.pattern for section in term.sections) and not term.credit_minutes
+    if not sittings or 2 * sum(sitting.hours.numbered for sitting in sittings) > len(sittings):
+        return True
+    if in_periods and not misfits:
+        return True
+    if findings.choices.answers.get("bells") == "exact":  # once a third way to take the file's times
+        findings.choices = replace(findings.choices, answers={**findings.choices.answers, "bells": "regular"})
+    if not (in_periods or "bells" in findings.choices.answers or len(misfits) < len(sittings) / 2):
+        return False
+    sentence = gettext("%(fit)d of the file’s %(all)d meetings begin and end with the term’s bells.")
+    answer = findings.infer(
+        "bells",
+        Topic.TIME,
+        sentence % {"fit": len(sittings) - len(misfits), "all": len(sittings)},
+        {
+            "regular": gettext("Measure all its classes in minutes, with the file’s own starts"),
+            "keep": gettext("Measure those in periods, and only the others in minutes"),
+        },
+        "keep" if in_periods and len(misfits) <= len(sittings) / 2 else "regular",
+        (Cell(sitting.row.place(*TIMES), _hours(sitting)) for sitting in misfits or sittings),
+    )
+    return answer == "keep"
 
 
-def _choose_bells(term: Problem, hours: Counter[Hours], reader: Reader) -> Bells:
-    offers, total = {"keep": Bells(term.week.periods)}, hours.total()
-    fitting = {"keep": offers["keep"].count_fitting(hours)}
-    for name, derive in (("regular", regular_bells), ("exact", exact_bells)):
-        bells = derive(hours) if max(fitting.values()) < total else None
-        if bells and bells.count_fitting(hours) > max(fitting.values()):
-            offers[name], fitting[name] = bells, bells.count_fitting(hours)
-    if len(offers) == 1:
-        return offers["keep"]
-    labels = {
-        "keep": gettext("Keep the term’s bells: %(bells)s. %(fit)d of %(all)d meetings fit."),
-        "regular": gettext("Take the bells from the file: %(bells)s. %(fit)d of %(all)d meetings fit."),
-        "exact": gettext(
-            "A bell at every start and end in the file: %(bells)s. %(fit)d of %(all)d meetings fit."
-        ),
-    }
-    options = {
-        name: labels[name] % {"bells": _described(bells), "fit": fitting[name], "all": total}
-        for name, bells in offers.items()
-    }
-    good = (name for name in offers if name != "keep" and fitting[name] >= 0.8 * total)
-    assumed = "keep" if term.sections else next(good, list(offers)[-1])
-    text = gettext("Some of the file’s times are not the term’s bells. Which bells should the term have?")
-    return offers[reader.findings.ask("bells", text, options, assumed) or assumed]
-
-
-def _described(bells: Bells) -> str:
-    return f"{periods(len(bells.periods))} ({', '.join(clock(period.start) for period in bells.periods)})"
-
-
-def place_meetings(week: Week, reader: Reader) -> dict[SectionKey, list[Meeting]]:
-    """Without lecturers. A section of which any row fits no period is reported, and left out whole."""
-    bells, contents, placed = Bells(week.periods), reader.contents, {}
-    for key, sittings in contents.sittings.items():
-        meetings = [_meeting(key, sitting, week.days, bells, reader) for sitting in sittings]
-        if all(meetings) and key not in contents.half_timed:
-            placed[key] = join_adjacent(filter(None, meetings), week)
+def place_in_periods(
+    week: Week, reader: Reader, keys: Iterable[SectionKey], *, all_that_fit: bool
+) -> dict[SectionKey, list[Meeting]]:
+    """Without lecturers. Rows that give the numbers of periods always go by them."""
+    contents, placed = reader.contents, {}
+    for key in keys:
+        sittings = contents.sittings[key]
+        numbered = any(sitting.hours.numbered for sitting in sittings)
+        if not (all_that_fit or numbered):
+            continue
+        runs = [periods_of(week, sitting.day, sitting.hours) for sitting in sittings]
+        meetings = []
+        for sitting, run in zip(sittings, runs, strict=True):
+            room = room_of(sitting, reader)
+            if run:
+                meetings.append(
+                    Meeting(section=key, day=sitting.day, period=run[0], length=len(run), room=room)
+                )
+            elif numbered:
+                cause = gettext("%(hours)s fits no periods, so %(section)s is left unplaced")
+                reader.findings.warn(
+                    sitting.row.place(*TIMES), cause % {"hours": _hours(sitting), "section": key}
+                )
+        if all(runs):
+            placed[key] = join_adjacent(meetings, week)
             fields = contents.sections[key]
             if not fields.get("pattern"):
-                fields["pattern"] = tuple(sorted((one.length for one in placed[key]), reverse=True))
+                fields["pattern"] = tuple(sorted((meeting.length for meeting in placed[key]), reverse=True))
+            fields |= {"minutes": (), "needs_time": True}
             if all(sitting.venue.online for sitting in sittings):
                 fields.setdefault("needs_room", False)
     return placed
 
 
-def _meeting(
-    key: SectionKey, sitting: Sitting, days: Container[Weekday], bells: Bells, reader: Reader
-) -> Meeting | None:
-    room = None
-    if sitting.venue.name:
-        fields = reader.contents.rooms.setdefault(room := reader.rooms.name_of(sitting.venue.name), {})
-        if sitting.venue.seats:
-            fields.setdefault("seats", sitting.venue.seats)
-    if sitting.day in days and (run := bells.fit(sitting.hours)):
-        return Meeting(section=key, day=sitting.day, period=run[0], length=len(run), room=room)
-    cause = gettext("%(hours)s fits no periods, so %(section)s is left unplaced")
-    reader.findings.warn(sitting.row.place(*TIMES), cause % {"hours": _hours(sitting.hours), "section": key})
-    return None
+def room_of(sitting: Sitting, reader: Reader) -> str | None:
+    """Adds it to the file's rooms."""
+    if not sitting.venue.name:
+        return None
+    fields = reader.contents.rooms.setdefault(room := reader.rooms.name_of(sitting.venue.name), {})
+    if sitting.venue.seats:
+        fields.setdefault("seats", sitting.venue.seats)
+    return room
 
 
-def _hours(hours: Hours) -> str:
-    ends = (hours.start, hours.end)
-    return "–".join(map(str, ends) if hours.numbered else (clock(time_of(end)) for end in ends))
+def _hours(sitting: Sitting) -> str:
+    start, end, numbered = sitting.hours
+    return f"{start}–{end}" if numbered else Interval(sitting.day, start, end).hours
 
 
-def join_adjacent(meetings: Iterable[Meeting], week: Week) -> list[Meeting]:
+def join_adjacent(meetings: Sequence[Meeting], week: Week) -> list[Meeting]:
     """Many timetables give each period of a meeting a row of its own."""
     joined: list[Meeting] = []
-    for one in sorted(meetings, key=lambda meeting: meeting.start):
-        last = joined[-1] if joined else None
-        follows = last and (last.day, last.room, last.last_period + 1) == (one.day, one.room, one.period)
-        if last and follows and week.minutes_after(last.last_period) <= LONGEST_PAUSE:
-            joined[-1] = replace(last, length=last.length + one.length)
-        else:
-            joined.append(one)
+    for meeting in sorted(meetings, key=week.interval):
+        both = _as_one(joined[-1], meeting, week) if joined else None
+        joined[-1:] = [both] if both else [*joined[-1:], meeting]
     return joined
+
+
+def _as_one(first: Meeting, second: Meeting, week: Week) -> Meeting | None:
+    before, after = week.interval(first), week.interval(second)
+    if (first.day, first.room) != (
+        second.day,
+        second.room,
+    ) or not 0 <= after.start - before.end <= LONGEST_PAUSE:
+        return None
+    if first.minutes:
+        return first.moved_to(week.start_at(first.day, before.start, after.end - before.start))
+    return (
+        replace(first, length=first.length + second.length)
+        if first.last_period + 1 == second.period
+        else None
+    )

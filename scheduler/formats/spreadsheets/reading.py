@@ -1,9 +1,10 @@
 """Reads a whole file: every sheet, every table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import PurePath
 
-from scheduler.errors import Fault
+from scheduler.errors import Fault, InputError
 from scheduler.formats.spreadsheets.availability import read_availability
 from scheduler.formats.spreadsheets.columns import WHEN, Kind
 from scheduler.formats.spreadsheets.contents import Contents, Reader
@@ -39,8 +40,18 @@ def read_spreadsheet(
     content: bytes, name: str = "", *, term: Problem | None = None, choices: Choices | None = None
 ) -> Reading:
     """Names are matched to those of `term`. Raises InputError only for a file that cannot be opened."""
+    return read_spreadsheets([(content, name)], term=term, choices=choices)
+
+
+def read_spreadsheets(
+    files: Sequence[tuple[bytes, str]], *, term: Problem | None = None, choices: Choices | None = None
+) -> Reading:
+    """Several files are read as the sheets of one. Each is a programme, named after it."""
     findings = Findings(choices or Choices())
-    tables, reader = open_tables(content, name, findings), Reader(term, findings)
+    several, reader = len(files) > 1, Reader(term, findings)
+    tables = [
+        table for content, name in files for table in open_tables(content, name, findings, among=several)
+    ]
     usable = usable_tables(tables, findings)
     # The lists come first, so that the names in them are known when they turn up in a team.
     for kind, read in (
@@ -61,8 +72,16 @@ def read_spreadsheet(
     return Reading(tables, reader)
 
 
-def open_tables(content: bytes, name: str, findings: Findings) -> list[Table]:
-    sheets = open_sheets(content, name, findings)
+def open_tables(content: bytes, name: str, findings: Findings, *, among: bool = False) -> list[Table]:
+    """A file `among` others has its name in every place."""
+    try:
+        sheets = open_sheets(content, name, findings)
+    except InputError as error:
+        if not among:
+            raise
+        raise InputError(Fault(name, str(fault)) for fault in error.faults) from None
+    for sheet in sheets if among else ():
+        sheet.file, sheet.programme = name, PurePath(name).stem.replace("_", " ").title()[:100]
     tables = [table for sheet in sheets for table in find_tables(sheet, findings)]
     if any(table.is_template for table in tables):
         return [table for table in tables if table.sheet.name not in GUIDE_SHEETS]
@@ -88,11 +107,11 @@ def usable_tables(tables: list[Table], findings: Findings) -> list[Table]:
 def _skip_titles(tables: Iterable[Table], findings: Findings) -> None:
     seen: set[object] = set()
     for table in tables:
-        sheet, first = table.sheet, table.sheet.name not in seen
-        seen.add(sheet.name)
-        if (sheet.name, *table.header) in seen and table.header:
+        sheet, first = table.sheet, table.sheet.identity not in seen
+        seen.add(sheet.identity)
+        if (sheet.identity, *table.header) in seen and table.header:
             continue
-        seen.add((sheet.name, *table.header))
+        seen.add((sheet.identity, *table.header))
         for number in table.above if first else table.header:
             text = excerpt(" · ".join(filter(None, sheet.rows[number])), 120)
             reason = gettext("it stands above the header") if first else gettext("another header")

@@ -30,7 +30,7 @@ _TOTAL = re.compile(
 )
 _SIGNATURE = re.compile(
     r"(mengetahui|menyetujui|disahkan|disetujui|dibuat oleh|ditetapkan|ketua|kepala|kaprodi|kajur|dekan|"
-    r"wakil (dekan|direktur|ketua|rektor)|direktur|wadir|ka prodi|plt|plh|sekretaris|"
+    r"an dekan|wadek|wakil (dekan|direktur|ketua|rektor)|direktur|wadir|ka prodi|plt|plh|sekretaris|"
     r"[a-z ]+ \d\d? \d\d? 20\d\d$|koordinator pro\w+|a n|ttd|nip|nidn|approved|prepared by|signed|signature|"
     r"head of|dean of|firma|vo bo|jefe de|jefa de|directora? de|elaboro|assinatura|chefe d[eo]|"
     r"coord[ei]nadora? d[eo])\b|[a-z ]+ (\d\d? )?(de )?"
@@ -96,7 +96,7 @@ class Row:
 
     @property
     def key(self) -> str:
-        sheet = self.table.sheet.name
+        sheet = self.table.sheet.identity
         return f"row-{digest(sheet)}-{self.number}" if sheet else f"row-{self.number}"
 
     @property
@@ -113,9 +113,9 @@ class Row:
 
     @property
     def signs(self) -> bool:
-        return not self.says(M.CREDITS, M.SECTION, M.EMAIL, M.SEATS) and any(
-            _SIGNATURE.match(fold(cell[:200])) for cell in self.filled
-        )
+        """A signature stands under whichever column suits the page, and so may be anything if it is alone."""
+        among_data = len(set(self.filled)) > 1 and self.says(M.CREDITS, M.SECTION, M.EMAIL, M.SEATS)
+        return not among_data and any(_SIGNATURE.match(fold(cell[:200])) for cell in self.filled)
 
     @property
     def key_entry(self) -> tuple[str, str] | None:
@@ -141,7 +141,8 @@ def data_rows(table: Table, findings: Findings) -> Iterator[Row]:
             row.skip(findings, gettext("a note or a signature"))
             ended = True
         else:
-            ended = ended and not row.says(M.CREDITS, M.CREDIT_PART, M.EMAIL, M.SEATS, M.TIME, M.START)
+            resumes = row.says(M.CREDITS, M.CREDIT_PART, M.EMAIL, M.SEATS, M.TIME, M.START)
+            ended = ended and not (resumes and len(set(row.filled)) > 1)
             row.context, row.below_end = context, ended
             yield row
 

@@ -22,9 +22,17 @@ class Sheet:
     delimiter: str = ""
     # The last column of each cell that is merged across, under its row's number and its first column.
     spans: dict[tuple[int, int], int] = field(default_factory=dict)
+    file: str = ""  # only where several are read together
+    programme: str = ""  # that file's
+
+    @property
+    def identity(self) -> str:
+        return f"{self.file}/{self.name}" if self.file else self.name
 
     def place(self, row: int | None = None, column: int | None = None, heading: str = "") -> str:
-        parts = [gettext('sheet "%(name)s"') % {"name": self.name}] if self.name else []
+        parts = [self.file] if self.file else []
+        if self.name:
+            parts.append(gettext('sheet "%(name)s"') % {"name": self.name})
         if row is not None:
             parts.append(gettext("row %(row)d") % {"row": row})
         if column is not None:

@@ -153,7 +153,7 @@ class People(Spellings):
         if any(theirs.get(kind, number) != number for kind, number in mine.items()):
             return None
         other = parse_person(namesakes[0])
-        nested = person.degrees <= other.degrees or other.degrees <= person.degrees
+        nested = _among(person.degrees, other.degrees) or _among(other.degrees, person.degrees)
         man_and_woman = {"drs", "dra"} <= person.titles | other.titles
         accents_agree = spelling.isascii() or namesakes[0].isascii() or person != other
         distinctive = len(person.words) > 1 or person.degrees & other.degrees
@@ -176,6 +176,11 @@ class People(Spellings):
         text = gettext("Is “%(name)s” another spelling of one of these lecturers?")
         assumed = self.likely(spelling) or ""
         return self._ask("person", spelling, text, alike, assumed, gettext("No, a different person"))
+
+
+def _among(degrees: frozenset[str], others: frozenset[str]) -> bool:
+    """A cell may cut its last degree off after the first letter."""
+    return all(len(degree) == 1 and any(o[:1] == degree for o in others) for degree in degrees - others)
 
 
 def _traces(person: Person) -> Iterator[str]:

@@ -95,7 +95,7 @@ class Table:
 
 def header_key(sheet: Sheet) -> str:
     """The answer under this key is a header's row number, 0 for no header, or "skip" for the whole sheet."""
-    return f"header-{digest(sheet.name)}" if sheet.name else "header"
+    return f"header-{digest(sheet.identity)}" if sheet.identity else "header"
 
 
 def find_tables(sheet: Sheet, findings: Findings) -> list[Table]:

@@ -34,15 +34,16 @@ def read_teaching(tables: Iterable[Table], reader: Reader) -> None:
     sections = gather_sections(assignments, reader)
     by_course: dict[str, list[Assignment]] = defaultdict(list)
     for key, rows in sections.items():
-        by_course[key.course] += rows
+        # A row for a joint class's other name says nothing of a course.
+        by_course[key.course] += (one for one in rows if not one.row.says(M.JOINT))
         reader.contents.sections[key] = _section_fields(key, rows, reader)
         reader.contents.first_rows[key] = rows[0].row
         reader.contents.rows[key] = [one.row for one in rows]
+        reader.contents.class_names[key] = rows[0].label.section
         _add_sittings(key, rows, reader)
     for code, rows in by_course.items():
         reader.contents.courses[code] = _course_fields(code, rows, reader)
     settle_credits(sections, reader)
-    _offer_groups(sections, reader)
 
 
 def _fits(one: Assignment, reader: Reader) -> bool:
@@ -108,7 +109,7 @@ def _section_fields(key: SectionKey, rows: Sequence[Assignment], reader: Reader)
         enrolled, offered = (_said(rows, one, values.read_count, findings.warn) for one in (M.SIZE, M.SEATS))
         fields["size"] = max(enrolled if any(enrolled) else enrolled + offered, default=None)
     for meaning, name, read, blank in (
-        (M.PATTERN, "pattern", values.read_pattern, ()),
+        (M.PATTERN, "lengths", values.read_lengths, values.Lengths()),
         (M.ROOM_TYPE, "room_type", values.read_name, None),
         (M.NEEDS_ROOM, "needs_room", values.read_flag, True),
     ):
@@ -117,6 +118,8 @@ def _section_fields(key: SectionKey, rows: Sequence[Assignment], reader: Reader)
             if others:
                 cause = gettext("the rows of %(section)s disagree") % {"section": key}
                 findings.error(rows[-1].row.place(meaning), cause)
+    if lengths := fields.pop("lengths", None):
+        fields |= lengths._asdict()
     return fields
 
 
@@ -127,7 +130,7 @@ def _listed(rows: Sequence[Assignment], meaning: Meaning, reader: Reader) -> Ite
 def _add_sittings(key: SectionKey, rows: Sequence[Assignment], reader: Reader) -> None:
     sittings: dict[object, Sitting] = {}
     for one in rows:
-        if one.time_fault:
+        if one.time_fault and not one.is_untimed:
             reader.findings.warn(one.row.place(*one.time_fault_in), one.time_fault)
             reader.contents.half_timed.add(key)
         for sitting in one.sittings:
@@ -175,23 +178,3 @@ def _course_fields(code: str, rows: Sequence[Assignment], reader: Reader) -> Fie
     if M.COURSE_TAGS in has:
         fields["tags"] = tuple(_listed(rows, M.COURSE_TAGS, reader))
     return fields
-
-
-def _offer_groups(sections: dict[SectionKey, list[Assignment]], reader: Reader) -> None:
-    """Where "semester 3, class A" is a body of students, its sections must not clash."""
-    members: dict[tuple[str | None, int, str], list[SectionKey]] = defaultdict(list)
-    for key, (one, *_) in sections.items():
-        if (semester := one.row.semester) and M.GROUPS not in one.row.cells and len(key.section) < 20:
-            members[reader.programme(one.row), semester, one.label.section.upper()].append(key)
-    if not any(len(keys) > 1 for keys in members.values()):
-        return
-    text = gettext("Do sections with the same semester and the same class name have the same students?")
-    options = {"yes": gettext("Yes, make a student group of each"), "no": gettext("No, make no groups")}
-    if reader.findings.ask("groups", text, options, "no") != "yes":
-        return
-    for (programme, semester, section), keys in members.items():
-        stem = "" if section.startswith(str(semester)) else f"{semester}{'-' * section[:1].isdecimal()}"
-        name = reader.group(f"{(programme or '')[:150]} {stem}{section}".strip())
-        reader.contents.groups[name] |= {"programme": programme, "year": (semester + 1) // 2}
-        for key in keys:
-            reader.contents.sections[key]["groups"] = (name,)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from datetime import time
 from typing import NamedTuple
 
 from scheduler.formats.spreadsheets.days import Scheme, coded_days, named_day
@@ -28,6 +27,10 @@ class When(NamedTuple):
 
 class NotADay(ValueError):
     """The fault is in the day, and not in the hours."""
+
+
+class TwoDays(ValueError):
+    """The hours name another day than the day's cell does."""
 
 
 _DATES = re.compile(r"\b\d{4}-\d\d-\d\d\b|\b\d\d?/\d\d?/\d{2,4}\b")
@@ -58,14 +61,6 @@ _PARTS_OF_DAY = {
     "siang": Hours(12 * 60, 15 * 60),
     "sore": Hours(15 * 60, 18 * 60),
 }
-
-
-def minutes_of(moment: time) -> int:
-    return moment.hour * 60 + moment.minute
-
-
-def time_of(minutes: int) -> time:
-    return time(*divmod(minutes, 60))
 
 
 def is_unset(cell: str) -> bool:
@@ -115,7 +110,7 @@ def read_when(days: str, hours: str, scheme: Scheme, *, numbered: bool, loose: b
     second = _read_parts(hours, scheme, numbered=numbered, loose=loose, is_day=False)
     own, repeated = ({part for part in parts if isinstance(part, Weekday)} for parts in (first, second))
     if own and repeated and own != repeated:
-        raise ValueError(gettext('"%(time)s" names another day than "%(day)s"') % _both(days, hours))
+        raise TwoDays(gettext('"%(time)s" names another day than "%(day)s"') % _both(days, hours))
     runs: list[tuple[list[Weekday], list[Hours]]] = []
     parts = second if repeated else first + second
     days_lead = not parts or isinstance(parts[0], Weekday)

@@ -8,24 +8,25 @@ from itertools import product
 from scheduler.errors import Fault, InputError
 from scheduler.fields import Holds, SectionKey
 from scheduler.formats.spreadsheets.assignments import Assignment, read_assignments
-from scheduler.formats.spreadsheets.bells import Bells
+from scheduler.formats.spreadsheets.bells import bells_on
 from scheduler.formats.spreadsheets.columns import TIMES, WHEN, Kind
 from scheduler.formats.spreadsheets.contents import Reader
 from scheduler.formats.spreadsheets.findings import Findings
 from scheduler.formats.spreadsheets.headings import Meaning
 from scheduler.formats.spreadsheets.homes import names_under_homes
+from scheduler.formats.spreadsheets.inference.lengths import rounded
 from scheduler.formats.spreadsheets.meetings import Sitting
 from scheduler.formats.spreadsheets.placing import join_adjacent
 from scheduler.formats.spreadsheets.reading import open_tables, usable_tables
 from scheduler.formats.spreadsheets.sections import loosely
 from scheduler.formats.spreadsheets.tables import Table
-from scheduler.formats.spreadsheets.times import time_of
 from scheduler.formats.spreadsheets.words import spelling_key, tidy
 from scheduler.language import all_of, gettext
 from scheduler.problem import Problem
+from scheduler.records import ListedTime, Section
 from scheduler.timetable import Meeting, Timetable
 from scheduler.validation import unknown
-from scheduler.week import clock
+from scheduler.week import Interval, Slot, Start, clock, time_at
 
 M = Meaning
 
@@ -55,11 +56,13 @@ def _timed(table: Table) -> bool:
 class _Matcher:
     def __init__(self, problem: Problem, findings: Findings) -> None:
         self.problem, self.findings = problem, findings
-        self.names, self.bells = Reader(problem, findings), Bells(problem.week.periods)
-        self.exact = {SectionKey(*map(tidy, key)): key for key in problem.section_keyed}
+        self.names = Reader(problem, findings)
+        self.listed = {key: section for section in problem.sections for key in section.keys}
+        self.exact = {SectionKey(*map(tidy, key)): key for key in self.listed}
         self.alike: dict[tuple[str, str], set[SectionKey]] = defaultdict(set)
-        for key, section in problem.section_keyed.items():
-            for course in (key.course, problem.course_of(section).name or key.course):
+        for key, section in self.listed.items():
+            titles = (listing.title for listing in section.also_listed_as if listing.key == key)
+            for course in (key.course, next(titles, "") or problem.course_of(section).name or key.course):
                 self.alike[loosely(SectionKey(course, key.section))].add(key)
                 self.alike[spelling_key(course), ""].add(key)
 
@@ -73,7 +76,10 @@ class _Matcher:
             except InputError as error:
                 self.findings.errors += error.faults
         for key, meetings in by_section.items():
-            yield from meetings if table.is_template else self._gathered(key, meetings)
+            if not table.is_template:
+                yield from self._gathered(key, meetings)
+            else:  # a joint class has a row under each of its names
+                yield from dict.fromkeys(meetings) if self.listed[key].also_listed_as else meetings
 
     def _gathered(self, key: SectionKey, rows: list[Meeting]) -> list[Meeting]:
         """A hand-made list may give a row to each lecturer of a meeting, or to each of its periods."""
@@ -84,24 +90,22 @@ class _Matcher:
         meetings = [
             replace(place, lecturers=tuple(sorted(team)) or everyone) for place, team in teams.items()
         ]
-        pattern = self.problem.section_keyed[key].pattern
-        return join_adjacent(meetings, self.problem.week) if len(meetings) > len(pattern) else meetings
+        surplus = len(meetings) > len(self.listed[key].durations)
+        return join_adjacent(meetings, self.problem.week) if surplus else meetings
 
     def _meetings(self, one: Assignment) -> Iterator[Meeting]:
         row = one.row
-        if one.time_fault:
+        if one.time_fault and not one.is_untimed:
             raise InputError.at(row.place(*one.time_fault_in), one.time_fault)
-        key = self._section(one)
-        lecturers = self.problem.section_keyed[key].lecturers
+        section = self.listed[self._section(one)]
+        lecturers = section.lecturers
         if row.table.has(M.LECTURERS):
             lecturers = tuple(sorted({self._lecturer(name, one) for name in one.lecturers}))
-        if not one.sittings:
+        if not one.sittings and section.needs_time:
             self.findings.warn(row.place(*WHEN), gettext("the row has no day and time, and is not a meeting"))
         for sitting in one.sittings:
-            run, room = self._periods(sitting), self._room(sitting)
-            yield Meeting(
-                section=key, day=sitting.day, period=run[0], length=len(run), lecturers=lecturers, room=room
-            )
+            start, room = self._start(sitting, section), self._room(sitting)
+            yield Meeting.at(start, section=section.key, lecturers=lecturers, room=room)
 
     def _section(self, one: Assignment) -> SectionKey:
         code, title, section = one.label
@@ -111,9 +115,7 @@ class _Matcher:
         for name, course in product((section, *names_under_homes(one)), filter(None, (code, title))):
             if len(found := self.alike.get(loosely(SectionKey(course, name)), ())) == 1:
                 return next(iter(found))
-        cause = (
-            unknown(Holds.SECTION, written, self.problem.section_keyed) if section else gettext("is missing")
-        )
+        cause = unknown(Holds.SECTION, written, self.listed) if section else gettext("is missing")
         raise InputError.at(one.row.place(M.SECTION if one.row.table.has(M.SECTION) else M.COURSE), cause)
 
     def _lecturer(self, spelling: str, one: Assignment) -> str:
@@ -135,19 +137,42 @@ class _Matcher:
             )
         return name
 
-    def _periods(self, sitting: Sitting) -> range:
+    def _start(self, sitting: Sitting, section: Section) -> Start:
+        week = self.problem.week
         row, day, hours, _ = sitting
-        if day not in self.problem.week.days:
+        if day not in week.days:
             cause = gettext("%(day)s is not a teaching day") % {"day": day.label}
             raise InputError.at(row.place(*WHEN - TIMES), cause)
-        if run := self.bells.fit(hours):
+        if section.pattern or hours.numbered:
+            run = self._periods(sitting)
+            start = Start(len(run), Slot(day, run[0]))
+            typed = week.interval(start)
+            return start if section.pattern else week.start_at(day, typed.start, typed.minutes)
+        typed = Interval(day, hours.start, hours.end)
+        meant = typed if row.table.is_template else _as_imported(typed, section)
+        return week.start_at(day, meant.start, meant.minutes)
+
+    def _periods(self, sitting: Sitting) -> range:
+        row, day, hours, _ = sitting
+        own = bells_on(self.problem.week, day)
+        if run := own.fit(hours):
             return run
         if hours.numbered:
             raise InputError.at(
                 row.place(*TIMES), gettext("the term has no period %(period)d") % {"period": hours.end}
             )
-        late = hours.start in self.bells.starts
-        moment, bells = (hours.end, self.bells.ends) if late else (hours.start, self.bells.starts)
+        late = hours.start in own.starts
+        moment, bells = (hours.end, own.ends) if late else (hours.start, own.starts)
         cause = gettext("%(time)s is not one of the term's bells, which are %(bells)s")
-        words = {"time": clock(time_of(moment)), "bells": all_of(clock(time_of(bell)) for bell in bells)}
+        words = {"time": clock(time_at(moment)), "bells": all_of(clock(time_at(bell)) for bell in bells)}
         raise InputError.at(row.place(*([M.END] if late and row.table.has(M.END) else TIMES)), cause % words)
+
+
+def _as_imported(typed: Interval, section: Section) -> Interval:
+    """A time such as 10:01 is rounded, if that makes it one of the section's."""
+
+    def likeness(interval: Interval) -> tuple[bool, bool]:
+        listed = ListedTime(interval.day, time_at(interval.start), interval.minutes)
+        return listed in section.listed_times, interval.minutes in section.minutes
+
+    return max(typed, rounded(typed), key=likeness)

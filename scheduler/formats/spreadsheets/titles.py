@@ -62,4 +62,4 @@ def opening_context(table: Table) -> dict[Meaning, str]:
     if not table.alone:
         heading = table.heading(table.first(M.COURSE))
         context |= context_of(heading.partition(" ")[0]) | context_of(heading)
-    return context
+    return context | ({M.PROGRAMME: table.sheet.programme} if table.sheet.programme else {})

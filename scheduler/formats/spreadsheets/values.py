@@ -9,19 +9,23 @@ from typing import NamedTuple
 from scheduler.fields import LONGEST_NAME
 from scheduler.formats.spreadsheets.words import REMEMBERED, ROMAN, excerpt, flat, is_blank, phrases, squeeze
 from scheduler.language import gettext
-from scheduler.week import MOST_PERIODS
+from scheduler.week import LAST_MINUTE, MOST_PERIODS
 
 _NUMBER = r"\d{1,4}(?:[.,]\d+)?"
 _UNIT = re.compile(r"\s*(sks|cr[eé]d\w*|cr|units?|ects|hrs?|hours?)\b\.?|\*", re.IGNORECASE)
 _YES = phrases("yes, y, true, 1, ya, iya, si, sim")
 _NO = phrases("no, n, false, 0, tidak, nao")
+_NO_MEETINGS = phrases("none, no meetings, tidak ada, tanpa pertemuan, ninguna, nenhuma")
+_IN_MINUTES = re.compile(
+    r"(\d{1,4}(?: ?\+ ?\d{1,4})*) ?(?:min|mins|minutes|menit|mnt|minutos|['′])\.?", re.IGNORECASE
+)
 _NOWHERE = phrases("tba, tbd, belum ada, menyusul, a definir, por definir, por asignar, sin asignar, 0")
 _ONLINE = re.compile(
     r"(kuliah|kelas)?(online|daring|virtual|zoom(meeting)?|gmeet|googlemeet|elearning|remot[eoa]|enlinea|ead)"
 )
 _SEATS_IN_NAME = re.compile(
     r"\s*[(\[]\s*(?:(?:kap|cap|cupo|seats)\w*[\s.:=]*(\d{1,4})\s*[^\W\d]*"
-    r"|(\d{1,4})\s*(?:kursi|orang|org|mhs|seats|lugares|alumnos|pax)|([1-9]\d|[1-3]\d0))\s*[)\]]$",
+    r"|(\d{1,4})\s*(?:kursi|orang|org|mhs|seats|lugares|alumnos|pax)|([1-9]\d|[1-3]\d0)[mf]?)\s*[)\]]$",
     re.IGNORECASE,
 )
 
@@ -29,6 +33,14 @@ _SEATS_IN_NAME = re.compile(
 class Credits(NamedTuple):
     amount: float
     doubtful: bool = False  # written as 2-1 or 2/1, which are usually parts, and may be a range or a share
+
+
+class Lengths(NamedTuple):
+    """Named as a section's fields. With neither periods nor minutes, the meetings follow the credits."""
+
+    pattern: tuple[int, ...] = ()
+    minutes: tuple[int, ...] = ()
+    needs_time: bool = True
 
 
 class Venue(NamedTuple):
@@ -72,6 +84,8 @@ def read_credits(cell: str) -> Credits:
 
 
 def read_count(cell: str) -> int:
+    if re.fullmatch(r"\d{1,4}( ?\+ ?\d{1,4}){1,5}", cell):  # this year's students, and those who repeat
+        return sum(map(int, cell.split("+")))
     found = re.fullmatch(r"[±~]? ?(\d{1,5})(?:[.,]00?)?(?: ?[^\W\d]+\.?)?", cell)
     if not found:
         raise ValueError(gettext('"%(value)s" is not a whole number') % {"value": excerpt(cell)})
@@ -93,6 +107,23 @@ def read_pattern(cell: str) -> tuple[int, ...]:
     if not lengths or not all(1 <= length <= MOST_PERIODS for length in lengths):
         raise ValueError(gettext('"%(value)s" is not a pattern such as 2+1') % {"value": excerpt(cell)})
     return lengths
+
+
+def read_lengths(cell: str) -> Lengths:
+    """ "2+1" in periods, "100+50 min", or "none"."""
+    if squeeze(cell) in _NO_MEETINGS:
+        return Lengths(needs_time=False)
+    if not (found := _IN_MINUTES.fullmatch(cell)):
+        return Lengths(read_pattern(cell))
+    minutes = tuple(map(int, found[1].split("+")))
+    if not all(1 <= length <= LAST_MINUTE for length in minutes):
+        raise ValueError(gettext('"%(value)s" is not a pattern such as 2+1') % {"value": excerpt(cell)})
+    return Lengths(minutes=minutes)
+
+
+def is_lengths(cell: str) -> bool:
+    in_periods = re.fullmatch(r"\d\d?( ?\+ ?\d\d?)*", cell)
+    return bool(in_periods or _IN_MINUTES.fullmatch(cell)) or squeeze(cell) in _NO_MEETINGS
 
 
 def read_flag(cell: str) -> bool:

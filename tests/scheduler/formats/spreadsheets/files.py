@@ -12,6 +12,7 @@ import xlwt
 from openpyxl.utils import range_boundaries
 
 from scheduler.formats.spreadsheets import Choices
+from scheduler.formats.spreadsheets.importing import import_spreadsheet
 from scheduler.formats.spreadsheets.reading import read_spreadsheet
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -118,6 +119,21 @@ def read(table, term=None, columns=None, **answers):
     content = table if isinstance(table, bytes) else as_text(table).encode()
     answers = {key.replace("_", "-"): value for key, value in answers.items()}
     return read_spreadsheet(content, term=term, choices=Choices(answers, columns or {}))
+
+
+def imported(table, term=None, **answers):
+    content = table if isinstance(table, bytes) else as_text(table).encode()
+    answers = {key.replace("_", "-"): value for key, value in answers.items()}
+    return import_spreadsheet(content, term=term, choices=Choices(answers))
+
+
+def placed(timetable):
+    """Each meeting as "course section Mon 07:00-08:40 room"."""
+    hours = (timetable.problem.week.interval(one).hours.replace("–", "-") for one in timetable.meetings)
+    return [
+        f"{one.section} {one.day.english[:3]} {span} {one.room or ''}".strip()
+        for one, span in zip(timetable.meetings, hours, strict=True)
+    ]
 
 
 def answered(table, words, label, term=None):

@@ -64,11 +64,11 @@ def test_zeros_that_a_file_has_lost_or_gained_make_no_double_unasked(stored, wri
     table = f"Kode | Kelas | SKS | Kode Dosen | Groups \n {written} | 1 | 2 | {written} | {written}"
 
     def names(**answer):
-        after = merge_into(before, read(table, before, **answer)).problem
+        after = merge_into(before, read(table, before, **answer))
         return [[one.label for one in kind] for kind in (after.courses, after.lecturers, after.groups)]
 
     assert [key for key, one in read(table, before).findings.questions.items() if one.blocks] == ["zeros"]
-    assert merge_into(before, read(table, before, zeros="same")).problem == before
+    assert merge_into(before, read(table, before, zeros="same")) == before
     assert names(zeros="different") == [[stored, written]] * 3
 
 

@@ -1,37 +1,22 @@
 """The term that results: lists, availability, bells, and the round trip through a workbook."""
 
 import io
-from collections import Counter
 from dataclasses import replace
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from scheduler import load_example
-from scheduler.formats.spreadsheets.bells import exact_bells, regular_bells
 from scheduler.formats.spreadsheets.export import write_workbook
-from scheduler.formats.spreadsheets.merging import merge_into
-from scheduler.formats.spreadsheets.placing import choose_week
-from scheduler.formats.spreadsheets.times import Hours
 from scheduler.records import Availability, Lecturer, Room
 from tests.catalog.full_term import FULL_TERM
 from tests.scheduler.building import MON, TUE, section, slots, term, week
-from tests.scheduler.formats.spreadsheets.files import SAMPLES, read, sections
+from tests.scheduler.formats.spreadsheets.files import SAMPLES, imported, placed, read, sections
 
 
 def merged(table, before=None, **answers):
-    before = before or term()
-    reading = read(table, before, **answers)
-    result = merge_into(replace(before, week=choose_week(before, reading)), reading)
-    return result.problem, result.timetable, reading.findings
-
-
-def bells(problem):
-    return " ".join(
-        problem.week.span(n, n).replace("–", "-") for n in range(1, len(problem.week.periods) + 1)
-    )
+    result = imported(table, before or term(), **answers)
+    return result.problem, result.timetable, result.findings
 
 
 def test_only_what_has_a_column_changes_and_names_keep_the_terms_spelling():
@@ -51,7 +36,8 @@ def test_missing_credits_are_asked_for():
     assert (after.sections, findings.questions["credits"].blocks) == ((), True)
     assert merged(table, credits="2")[0].sections == (section("A1 A", 2, by="Ani"),)
     timed = "Kode | Kelas | Hari | Jam\nA1 | A | Senin | 08.00-11.00"
-    assert merged(timed, credits="periods")[0].sections == (section("A1 A", 3),)
+    for answers in ({}, {"credits": "periods"}):
+        assert merged(timed, term(section("OLD A")), **answers)[0].sections[1:] == (section("A1 A", 3),)
 
 
 def test_rows_that_disagree_on_credits_are_asked_about():
@@ -67,10 +53,11 @@ def test_columns_can_be_given_their_meanings():
     assert sections(read("Algebra | A | Ani | 3", columns=columns)) == ["Algebra|A|3|Ani"]
 
 
-def test_a_semester_and_class_become_a_group_when_asked():
+def test_a_semester_and_class_become_a_group():
     table = "Prodi | Smt | Kode | Kelas | SKS\nFisika | III | A1 | A | 2\nFisika | III | A2 | A | 2"
-    assert merged(table)[0].groups == ()
-    after = merged(table, groups="yes")[0]
+    assert merged(table, groups="no")[0].groups == merged(table, term(section("OLD A")))[0].groups == ()
+    assert len(merged(table, term(section("OLD A")), groups="yes")[0].groups) == 1
+    after = merged(table)[0]
     assert [(one.name, one.programme, one.year) for one in after.groups] == [("Fisika 3A", "Fisika", 2)]
     assert [one.groups for one in after.sections] == [("Fisika 3A",)] * 2
 
@@ -143,66 +130,58 @@ def test_times_that_do_not_say_what_they_are_must_be_explained():
     assert ani.availability == Availability(unavailable=slots(TUE, 2))
 
 
-def test_a_timetable_gives_bells_patterns_rooms_and_meetings():
+def test_a_timetable_gives_minutes_rooms_and_meetings():
     after, timetable, findings = merged((SAMPLES / "faculty-list.xls").read_bytes())
-    assert (
-        bells(after)
-        == "07:30-08:20 08:20-09:10 09:20-10:10 10:10-11:00 11:00-11:50 13:30-14:20 14:20-15:10 15:10-16:00"
-    )
-    assert [one.pattern for one in after.sections] == [(2, 2), (2,), (2,), (3,), (3,)]
-    assert [(str(m.section), m.day.english, m.period, m.room) for m in timetable.meetings] == [
-        ("STA-201 A", "Monday", 1, "D. 06"),
-        ("STA-201 A", "Friday", 1, "D. 06"),
-        ("MKU1 A", "Monday", 1, "Lab. Data"),
-        ("MKU1 B", "Monday", 1, "D.07"),
-        ("STA-403 A", "Monday", 3, "Lab. Data"),
-        ("STA-403 B", "Friday", 6, "D.07"),
+    assert [one.minutes for one in after.sections] == [(100, 100), (100,), (100,), (150,), (150,)]
+    assert placed(timetable) == [
+        "STA-201 A Mon 07:30-09:10 D. 06",
+        "STA-201 A Fri 07:30-09:10 D. 06",
+        "MKU1 A Mon 07:30-09:10 Lab. Data",
+        "MKU1 B Mon 07:30-09:10 D.07",
+        "STA-403 A Mon 09:20-11:50 Lab. Data",
+        "STA-403 B Fri 13:30-16:00 D.07",
     ]
     assert findings.errors == findings.warnings == []
     declined, none, _ = merged((SAMPLES / "faculty-list.xls").read_bytes(), timetable="no")
     assert (declined.week, declined.rooms, none) == (week(), (), None)
 
 
-def test_a_term_in_use_keeps_its_bells_and_rows_that_fit_none_are_reported():
+def test_a_term_in_use_keeps_its_bells_and_rows_that_fit_none_go_by_the_clock():
     table = """Kode | Kelas | SKS | Hari  | Jam
                A1   | A     | 2   | Senin | 08.00-09.00
                A1   | A     | 2   | Senin | 09.00-10.00
                A2   | A     | 2   | Senin | 08.15-10.00
                A3   | A     | 2   | Senin | pagi"""
     after, timetable, findings = merged(table, term(section("OLD A")))
-    assert (after.week, [(str(m.section), m.period, m.length) for m in timetable.meetings]) == (
-        week(),
-        [("A1 A", 1, 2)],
-    )
+    assert (after.week, placed(timetable)) == (week(), ["A1 A Mon 08:00-10:00", "A2 A Mon 08:15-10:00"])
+    assert [(one.pattern, one.minutes) for one in after.sections[1:3]] == [((2,), ()), ((), (105,))]
     assert list(map(str, findings.warnings)) == [
         'row 5, column E (Jam): "pagi" is not a start and an end, such as 07:30-09:10',
-        "row 4, column E (Jam): 08:15–10:00 fits no periods, so A2 A is left unplaced",
     ]
-    assert len(merged(table, term(section("OLD A")), bells="exact")[1].meetings) == 2
+    for answer in ("regular", "exact"):
+        after = merged(table, term(section("OLD A")), bells=answer)[0]
+        assert [one.minutes for one in after.sections] == [(), (120,), (105,), ()]
+        assert (after.week.periods, after.credit_minutes) == (week().periods, None)
 
 
-@pytest.mark.parametrize(
-    ("spans", "expected"),
-    [
-        ("08:00-09:50 10:00-10:50 08:00-10:50", "08:00-08:50 09:00-09:50 10:00-10:50"),
-        ("07:00-09:00 14:00-16:00", "07:00-08:00 08:00-09:00 09:00-10:00 10:00-11:00 11:00-12:00 13:00-14:00 14:00-15:00 15:00-16:00"),
-        ("07:00-08:40 08:50-10:30 07:00-09:40", "07:00-07:50 07:50-08:40 08:50-09:40 09:40-10:30"),
-    ],
-)  # fmt: skip
-def test_bells_follow_the_rhythm_of_the_file(spans, expected):
-    rows = "".join(f"\nC{n} | A | 2 | Mon | {span}" for n, span in enumerate(spans.split()))
-    after, timetable, _ = merged("Code | Section | Credits | Day | Time" + rows, term(week=week(periods=1)))
-    assert (bells(after), len(timetable.meetings)) == (expected, len(spans.split()))
+def test_times_that_fit_the_bells_of_a_term_in_periods_teach_it_nothing():
+    table = "Smt | Kode | Kelas | SKS | Hari | Jam | Ruang\n1 | A1 | A | 2 | Senin | 08.00-10.00 | Lab 1"
+    before = term(section("OLD A"))
+    after, timetable, findings = merged(table, before)
+    assert (after.week, after.rules, after.rooms) == (before.week, before.rules, (Room(name="Lab 1"),))
+    assert (after.sections[1], findings.inferences) == (section("A1 A", 2), {})
+    assert [(meeting.period, meeting.length, meeting.minutes) for meeting in timetable.meetings] == [
+        (1, 2, None)
+    ]
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=150)
-@given(st.lists(st.tuples(st.integers(84, 230), st.integers(1, 50)), min_size=1, max_size=20))
-def test_derived_bells_never_overlap_and_exact_ones_fit_everything(spans):
-    hours = Counter(Hours(5 * start, 5 * (start + length)) for start, length in spans)
-    assert exact_bells(hours).count_fitting(hours) == len(spans)
-    moments = [moment for period in regular_bells(hours).periods for moment in (period.start, period.end)]
-    assert moments == sorted(moments)
-    assert all(start < end for start, end in zip(moments[::2], moments[1::2], strict=True))
+def test_numbered_periods_are_the_terms_own():
+    table = "Kode | Kelas | SKS | Hari | Jam ke\nA1 | A | 2 | Senin | 2-3\nA2 | A | 2 | Senin | 4-5"
+    after, timetable, findings = merged(table)
+    assert (after.week, placed(timetable)) == (week(), ["A1 A Mon 09:00-11:00"])
+    assert list(map(str, findings.warnings)) == [
+        "row 3, column E (Jam ke): 4–5 fits no periods, so A2 A is left unplaced"
+    ]
 
 
 @pytest.mark.parametrize("name", ["itb", "its", "syiah-kuala", "full"])

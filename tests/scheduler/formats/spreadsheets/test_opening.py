@@ -2,15 +2,13 @@
 
 import io
 import zipfile
-from dataclasses import replace
 
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from scheduler import InputError
-from scheduler.formats.spreadsheets.merging import merge_into
-from scheduler.formats.spreadsheets.placing import choose_week
+from scheduler.formats.spreadsheets.importing import import_spreadsheet
 from scheduler.formats.spreadsheets.reading import read_spreadsheet
 from scheduler.formats.term_file import term_from_data, term_to_data
 from tests.scheduler.building import term
@@ -126,12 +124,12 @@ def read_to_the_end(content):
     """A result is a valid term, or else has errors. A refusal has words."""
     before = term()
     try:
-        reading = read_spreadsheet(content, term=before)
+        result = import_spreadsheet(content, term=before)
     except InputError as error:
         assert all(fault.cause for fault in error.faults)
         return
-    after = merge_into(replace(before, week=choose_week(before, reading)), reading).problem
-    assert reading.findings.errors or term_from_data(term_to_data(after)) == after
+    after = result.problem
+    assert result.findings.errors or term_from_data(term_to_data(after)) == after
 
 
 @settings(seeded, max_examples=200)

@@ -1,0 +1,122 @@
+"""Imports each hand-made timetable in a folder on the assumed answers, solves it, and compares the two.
+
+python -m benchmarks.workbooks FOLDER [--time-limit 30] [--scorer 'COMMAND {workbook} {timetable}']
+
+A scorer gives a second opinion. It gets the workbook and the solved timetable as CSV, exits with 0 if it
+finds no fault, and prints a JSON object. Each object of numbers in that is summed over the workbooks.
+"""
+
+import argparse
+import json
+import shlex
+import subprocess
+import sys
+from collections import Counter, defaultdict
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import monotonic
+
+from scheduler import Options, Progress, Result, Timetable, check, solve, write_csv
+from scheduler.day_shape import has_break, waiting_minutes
+from scheduler.formats.spreadsheets.importing import import_spreadsheet
+from scheduler.problem import Problem
+from scheduler.timetable import by_day
+
+SUFFIXES = (".xls", ".xlsx", ".xlsm", ".ods", ".csv")
+ROW = "{:<20}" + "{:>9}" * 3 + "{:>15}" * 5
+HEADINGS = ("breaches", "waiting", "no lunch", "student days", "lecturer days")
+
+
+def figures_of(timetable: Timetable) -> Counter[str]:
+    """Waiting is the minutes beyond an hour a day, and lunch is half an hour between 11:00 and 14:00."""
+    problem, report = timetable.problem, check(timetable)
+    figures = Counter(breaches=len(report.broken) + len(report.unplaced))
+    for cohort in problem.cohorts:
+        for meetings in by_day(timetable.meetings_of(cohort)).values():
+            day = [problem.week.interval(meeting) for meeting in meetings]
+            figures["student days"] += 1
+            figures["waiting"] += max(0, waiting_minutes(day) - 60)
+            figures["no lunch"] += not has_break(day, 11 * 60, 14 * 60, 30)
+    figures["lecturer days"] = sum(len(by_day(timetable.meetings_of(one))) for one in problem.lecturers)
+    return figures
+
+
+def timed_solve(problem: Problem, time_limit: float, seed: int) -> tuple[Result, float | None]:
+    """With the seconds to the first valid timetable."""
+    began, valid_at = monotonic(), []
+
+    def note(progress: Progress) -> None:
+        if progress.best and progress.best.valid:
+            valid_at.append(monotonic() - began)
+
+    result = solve(problem, Options(time_limit=time_limit, seed=seed, on_progress=note))
+    return result, min(valid_at, default=monotonic() - began if result.report.valid else None)
+
+
+def score(command: str, workbook: Path, timetable: Timetable, totals: dict[str, Counter[str]]) -> bool:
+    with TemporaryDirectory() as folder:
+        (saved := Path(folder, "timetable.csv")).write_text(
+            write_csv(timetable), encoding="utf-8", newline=""
+        )
+        words = [word.format(workbook=workbook, timetable=saved) for word in shlex.split(command)]
+        scored = subprocess.run(words, capture_output=True, text=True, check=False)
+    try:
+        verdict = json.loads(scored.stdout)
+    except ValueError:
+        sys.exit(f"The scorer printed no JSON for {workbook.name}:\n{scored.stdout}{scored.stderr}")
+    for name, part in verdict.items():
+        if isinstance(part, dict) and all(isinstance(value, int | float) for value in part.values()):
+            totals[name].update(part)
+    if scored.returncode:
+        print(f"  The scorer finds fault: {json.dumps(verdict)[:500]}")
+    return not scored.returncode
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--time-limit", type=float, default=30)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--scorer", metavar="COMMAND")
+    parser.add_argument("--only", metavar="PATTERN", default="*", help="such as '*.xls'")
+    arguments = parser.parse_args()
+    paths = sorted(path for path in arguments.folder.glob(arguments.only) if path.suffix.lower() in SUFFIXES)
+    # Beside workbooks, a folder's text files are usually about them.
+    paths = [path for path in paths if path.suffix.lower() != ".csv"] or paths
+    if not paths:
+        parser.error(f"{arguments.folder} has no workbooks")
+    by_hand: Counter[str] = Counter()
+    solved: Counter[str] = Counter()
+    totals: dict[str, Counter[str]] = defaultdict(Counter)
+    failed = []
+    print(ROW.format("by hand > solved", "sections", "valid at", "status", *HEADINGS))
+    for path in paths:
+        imported = import_spreadsheet(path.read_bytes(), path.name)
+        if imported.findings.errors or not imported.timetable:
+            print(f"{path.name}: {next(iter(imported.findings.errors), 'it has no timetable')}")
+            failed.append(path.name)
+            continue
+        result, valid_at = timed_solve(imported.problem, arguments.time_limit, arguments.seed)
+        before, after = figures_of(imported.timetable), figures_of(result.timetable)
+        by_hand.update(before)
+        solved.update(after)
+        head = path.stem[:19], len(imported.problem.sections), f"{valid_at:.1f} s" if valid_at else "never"
+        print(
+            ROW.format(*head, result.status.value, *(f"{before[h]} > {after[h]}" for h in HEADINGS)),
+            flush=True,
+        )
+        accepted = not arguments.scorer or score(arguments.scorer, path, result.timetable, totals)
+        if not (accepted and result.report.valid):
+            failed.append(path.name)
+    print(ROW.format("in all", "", "", "", *(f"{by_hand[h]} > {solved[h]}" for h in HEADINGS)))
+    for name, sums in totals.items():
+        if sums:
+            print(
+                f"The scorer's {name}: {', '.join(f'{figure} {amount:,}' for figure, amount in sums.items())}"
+            )
+    print(f"{len(paths) - len(failed)} of {len(paths)} have no fault.", *failed)
+    return int(bool(failed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,256 @@
+"""Teaching days and hours, lunch, Friday prayers, and the rows that people paint."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from scheduler.formats.spreadsheets.findings import Topic
+from scheduler.formats.spreadsheets.inference.evidence import (
+    STUDIO_MINUTES,
+    Evidence,
+    Held,
+    Offering,
+    hour,
+    meeting_cells,
+)
+from scheduler.language import all_of, gettext
+from scheduler.rules import AvoidHours
+from scheduler.selections import Sections
+from scheduler.week import Interval, Period, Weekday, time_at
+
+FRIDAY = Weekday.FRIDAY
+NOON = 12 * 60
+FEW_MEETINGS = 8  # with fewer, a time that nobody uses shows nothing
+_ODD_BY = 75  # minutes by which a lone class lies outside all the others
+_LONGEST_ROW = 180
+
+Meetings = Sequence[tuple[Offering, Held]]
+
+
+class Span(NamedTuple):
+    """Minutes after midnight, on no day in particular."""
+
+    start: int
+    end: int
+
+    @property
+    def minutes(self) -> int:
+        return self.end - self.start
+
+    def meets(self, interval: Interval) -> bool:
+        return interval.start < self.end and self.start < interval.end
+
+
+class Hours(NamedTuple):
+    """When a department's ordinary classes may be."""
+
+    days: tuple[Weekday, ...]
+    span: Span
+    lunch: Span | None = None
+    prayers: Span | None = None
+    half_days: tuple[tuple[Weekday, int], ...] = ()  # each with its last minute
+
+    def admits(self, interval: Interval, *, through_lunch: bool) -> bool:
+        day, start, end = interval
+        if start < self.span.start or end > dict(self.half_days).get(day, self.span.end):
+            return False
+        pause = self.prayers if day == FRIDAY and self.prayers else None if through_lunch else self.lunch
+        return not (pause and pause.meets(interval))
+
+
+def learn_hours(evidence: Evidence, meetings: Meetings) -> Hours:
+    """From the meetings of the day: those of no evening or weekend shift, and not set elsewhere."""
+    intervals = [meeting.interval for _, meeting in meetings]
+    days, span = _learn_days(evidence, meetings), _learn_span(evidence, meetings)
+    if len(meetings) < FEW_MEETINGS:
+        return Hours(days, span)
+    prayers = _learn_prayers(evidence, meetings)
+    lunch = _learn_lunch(
+        evidence, [pair for pair in meetings if not prayers or pair[1].interval.day != FRIDAY]
+    )
+    half_days = []
+    for day in (FRIDAY, Weekday.SATURDAY, Weekday.SUNDAY):
+        ends = [interval.end for interval in intervals if interval.day == day]
+        if len(ends) > 4 and max(ends) <= 13 * 60 <= span.end - 120:
+            own = [pair for pair in meetings if pair[1].interval.day == day]
+            if evidence.holds(
+                f"half-day-{day.english.lower()}",
+                Topic.TIME,
+                gettext("On %(day)s, teaching ends at %(time)s.")
+                % {"day": day.label, "time": hour(max(ends))},
+                gettext("Yes, keep the afternoon free"),
+                gettext("No, classes may be held then"),
+                meeting_cells(sorted(own, key=lambda pair: -pair[1].interval.end)),
+            ):
+                half_days.append((day, max(ends)))
+    return Hours(days, span, lunch, prayers, tuple(half_days))
+
+
+def in_week_order(days: Iterable[Weekday], first: Weekday) -> tuple[Weekday, ...]:
+    days = set(days)
+    if Weekday.SUNDAY in days and days.isdisjoint((FRIDAY, Weekday.SATURDAY)):
+        first = Weekday.SUNDAY
+    return tuple(sorted(days, key=lambda day: (day - first) % 7))
+
+
+def _learn_days(evidence: Evidence, meetings: Meetings) -> tuple[Weekday, ...]:
+    usual = evidence.term.week.days
+    first_of = {meeting.interval.day: (offering, meeting) for offering, meeting in reversed(meetings)}
+    used = in_week_order(first_of, usual[0])
+    choices = {
+        "file": used,
+        "term": in_week_order({*used, *usual}, usual[0]),
+        "saturday": in_week_order({*used, *usual, Weekday.SATURDAY}, usual[0]),
+    }
+    keyed = {days: key for key, days in reversed(choices.items())}
+    # A handful of rows says little about the days that they happen to miss.
+    assumed = used if len(used) > 3 or len(meetings) >= 2 * FEW_MEETINGS else choices["term"]
+    key = evidence.choose(
+        "days",
+        Topic.TIME,
+        gettext("The file has classes on %(days)s.") % {"days": all_of(day.label for day in used)},
+        {
+            key: gettext("Teach on %(days)s") % {"days": all_of(day.label for day in days)}
+            for key, days in choices.items()
+            if keyed[days] == key
+        },
+        meeting_cells(first_of[day] for day in used),
+        keyed[assumed],
+    )
+    return choices[key]
+
+
+def _learn_span(evidence: Evidence, meetings: Meetings) -> Span:
+    by_start = sorted(meetings, key=lambda pair: pair[1].interval.start)
+    by_end = sorted(meetings, key=lambda pair: -pair[1].interval.end)
+    whole = span = Span(by_start[0][1].interval.start, by_end[0][1].interval.end)
+    if len(meetings) >= FEW_MEETINGS:
+        first, last = by_start[1][1].interval.start, by_end[1][1].interval.end
+        span = Span(
+            first if first - whole.start >= _ODD_BY else whole.start,
+            last if whole.end - last >= _ODD_BY else whole.end,
+        )
+    choices = {"usual": span, "all": whole, "longer": Span(span.start, min(span.end + 60, 23 * 60 + 59))}
+    keyed = {choice: key for key, choice in reversed(choices.items())}
+    label = gettext("From %(first)s to %(last)s")
+    key = evidence.choose(
+        "hours",
+        Topic.TIME,
+        gettext("Classes run from %(first)s to %(last)s.")
+        % {"first": hour(span.start), "last": hour(span.end)},
+        {
+            key: label % {"first": hour(choice.start), "last": hour(choice.end)}
+            for key, choice in choices.items()
+            if keyed[choice] == key
+        },
+        meeting_cells([*by_start[:2], *by_end[:2]]),
+    )
+    return choices[key]
+
+
+def _pauses(intervals: Collection[Interval], within: Span, strays: int) -> list[Span]:
+    """The stretches in which no more than a few classes are under way."""
+    changes: Counter[int] = Counter({within.start: 0, within.end: 0})
+    for _, start, end in intervals:
+        changes[start] += 1
+        changes[end] -= 1
+    pauses: list[Span] = []
+    running = 0
+    for minute, following in pairwise(sorted(changes)):
+        running += changes[minute]
+        if running <= strays and within.start <= minute and following <= within.end:
+            start = pauses.pop().start if pauses and pauses[-1].end == minute else minute
+            pauses.append(Span(start, following))
+    return pauses
+
+
+def _beside(meetings: Meetings, pause: Span) -> Meetings:
+    """Those nearest to it first."""
+
+    def distance(interval: Interval) -> int:
+        return min(abs(pause.start - interval.end), abs(interval.start - pause.end))
+
+    return sorted(meetings, key=lambda pair: distance(pair[1].interval))
+
+
+def _learn_lunch(evidence: Evidence, meetings: Meetings) -> Span | None:
+    intervals = [m.interval for _, m in meetings if m.interval.minutes < STUDIO_MINUTES]
+    pauses = [
+        pause
+        for pause in _pauses(intervals, Span(11 * 60, 16 * 60), len(intervals) // 30)
+        if pause.minutes >= 30
+        and pause.start <= 14 * 60 + 30
+        and any(interval.end <= pause.start for interval in intervals)
+        and any(interval.start >= pause.end for interval in intervals)
+    ]
+    if not pauses:
+        return None
+    lunch = max(pauses, key=lambda pause: pause.minutes)
+    holds = evidence.holds(
+        "lunch",
+        Topic.TIME,
+        gettext("Lunch is from %(first)s to %(last)s.")
+        % {"first": hour(lunch.start), "last": hour(lunch.end)},
+        gettext("Yes, keep it free"),
+        gettext("No, classes may be held then"),
+        meeting_cells(_beside(meetings, lunch)[:6]),
+    )
+    return lunch if holds else None
+
+
+def _learn_prayers(evidence: Evidence, meetings: Meetings) -> Span | None:
+    """A long pause around Friday's noon, some of which other days teach through."""
+    friday = [pair for pair in meetings if pair[1].interval.day == FRIDAY]
+    intervals = [meeting.interval for _, meeting in friday]
+    midday = Span(11 * 60, 14 * 60 + 30)
+    strict, lenient = (
+        [
+            pause
+            for pause in _pauses(intervals, midday, strays)
+            if pause.minutes >= 90 and pause.end > 12 * 60 + 30
+        ]
+        for strays in (0, len(friday) // 10)
+    )
+    if not (pauses := strict or lenient) or len(friday) < 2:
+        return None
+    pause = max(pauses, key=lambda pause: pause.minutes)
+    if pause.end == midday.end and pause.start <= NOON:
+        pause = pause._replace(end=13 * 60 + 30)  # nothing shows when it ends
+    taught = {meeting.interval.day for _, meeting in meetings if pause.meets(meeting.interval)} - {FRIDAY}
+    if len(taught) < 2 or not evidence.holds(
+        "prayers",
+        Topic.TIME,
+        gettext("On Friday, %(first)s to %(last)s is kept free, as for prayers.")
+        % {"first": hour(pause.start), "last": hour(pause.end)},
+        gettext("Yes, keep it free"),
+        gettext("No, classes may be held then"),
+        meeting_cells(_beside(friday, pause)[:6]),
+    ):
+        return None
+    inside = [o for o in evidence.timed if any(i.day == FRIDAY and pause.meets(i) for i in o.intervals)]
+    for offering in inside:
+        offering.tags.add(prayers_tag())
+    others = Sections(without_tags=(prayers_tag(),) if inside else ())
+    evidence.rules.append(
+        AvoidHours(sections=others, days=(FRIDAY,), start=time_at(pause.start), end=time_at(pause.end))
+    )
+    return pause
+
+
+def prayers_tag() -> str:
+    return gettext("Friday noon")
+
+
+def painted_rows(intervals: Collection[Interval]) -> tuple[Period, ...]:
+    """A few periods with no gaps, each from one of the commonest starts, which cover all these times."""
+    first, last = min(interval.start for interval in intervals), max(interval.end for interval in intervals)
+    ((length, _),) = Counter(interval.minutes for interval in sorted(intervals)).most_common(1)
+    spacing, cuts = min(max(length, 50), 90), [first]
+    for start, _ in Counter(sorted(interval.start for interval in intervals)).most_common():
+        if all(abs(start - cut) >= spacing for cut in cuts) and last - start >= spacing:
+            cuts.append(start)
+    for start, end in pairwise([*sorted(cuts), last]):
+        count = -(-(end - start) // _LONGEST_ROW)
+        cuts += ((start + (end - start) * step // count) // 30 * 30 for step in range(1, count))
+    return tuple(Period(time_at(start), time_at(end)) for start, end in pairwise([*sorted(cuts), last]))

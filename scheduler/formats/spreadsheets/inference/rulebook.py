@@ -1,0 +1,107 @@
+"""The rules of a term after an import: its own, adapted to the department, and those that were learnt."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from scheduler.fields import Holds, SectionKey, values_of
+from scheduler.formats.spreadsheets.inference.hours import Span
+from scheduler.formats.spreadsheets.inference.shifts import Part, Shift
+from scheduler.formats.spreadsheets.inference.starts import twice_tag
+from scheduler.language import gettext, gettext_noop
+from scheduler.problem import Problem
+from scheduler.rules import (
+    USUAL_RULES,
+    DifferentDays,
+    LunchBreak,
+    NoRoomClashes,
+    Rule,
+    WithinHours,
+    starting_rules,
+)
+from scheduler.selections import Sections
+from scheduler.week import minute_of, time_at
+
+NOTE = gettext_noop("Learnt from an imported file")
+NOTES = (NOTE, "Dipelajari dari berkas yang diimpor")  # in each language that it is written in
+_LEAST_SHIFT = 4 * 60  # minutes, of a shift that has a late end
+_LATE_MINUTES = 60
+
+
+@dataclass
+class Adaptations:
+    """How the department differs from what the usual rules take for granted."""
+
+    places: Collection[str] = ()  # that hold several classes
+    twice_a_day: bool = False
+    lunch: Span | None = None
+    shifts: Sequence[Shift] = field(default_factory=list)
+
+
+def is_learnt(rule: Rule) -> bool:
+    return rule.note in NOTES
+
+
+def sections_named(rule: Rule) -> list[SectionKey]:
+    return [key for _, _, key in values_of(rule, frozenset({Holds.SECTION}))]
+
+
+def is_untouched(term: Problem) -> bool:
+    """It is empty, and has the rules that it began with."""
+    return not term.sections and term.rules in (USUAL_RULES, starting_rules(term.week))
+
+
+def adapt_rules(rules: Iterable[Rule], adaptations: Adaptations, *, fresh: bool) -> Iterator[Rule]:
+    """Wishes are adapted only while they are `fresh`, since later they are the office's own."""
+    for rule in rules:
+        if isinstance(rule, NoRoomClashes) and adaptations.places:
+            yield replace(
+                rule, rooms=replace(rule.rooms, excluding=(*rule.rooms.excluding, *adaptations.places))
+            )
+        elif isinstance(rule, DifferentDays) and adaptations.twice_a_day and rule.per == "section":
+            tags = (*rule.sections.without_tags, twice_tag())
+            yield replace(rule, sections=replace(rule.sections, without_tags=tags))
+        elif fresh and isinstance(rule, LunchBreak) and adaptations.lunch:
+            yield _around(rule, adaptations.lunch)
+        elif fresh and isinstance(rule, WithinHours) and not rule.required:
+            yield from _late_in_each(rule, adaptations.shifts)
+        else:
+            yield rule
+
+
+def _around(rule: LunchBreak, lunch: Span) -> LunchBreak:
+    if minute_of(rule.earliest) <= lunch.start and lunch.end <= minute_of(rule.latest):
+        return rule
+    return replace(rule, earliest=time_at(lunch.start - 30), latest=time_at(lunch.end + 30))
+
+
+def _late_in_each(rule: WithinHours, shifts: Sequence[Shift]) -> Iterator[Rule]:
+    """Five o'clock is late for a day class, and early for a night class."""
+    later = [shift for shift in shifts if shift.part in (Part.AFTERNOON, Part.EVENING)]
+    yield replace(rule, sections=Sections(without_tags=tuple(shift.part.tag for shift in later)))
+    for shift in later:
+        if shift.last - shift.first >= _LEAST_SHIFT:
+            sections = Sections(tags=(shift.part.tag,))
+            yield replace(rule, sections=sections, latest=time_at(shift.last - _LATE_MINUTES))
+
+
+def with_learnt(
+    rules: Sequence[Rule], learnt: Iterable[Rule], listed: Collection[SectionKey], *, whole: bool
+) -> tuple[Rule, ...]:
+    """What an earlier import learnt of the `listed` sections gives way, or all of it if they are the `whole`
+    term. A rule that is learnt again stays as the office has since left it.
+    """
+    new = {_essence(rule): rule for rule in learnt}
+
+    def is_outdated(rule: Rule) -> bool:
+        named = sections_named(rule)
+        covered = whole or (bool(named) and all(key in listed for key in named))
+        return is_learnt(rule) and covered and _essence(rule) not in new
+
+    kept = [rule for rule in rules if not is_outdated(rule)]
+    present = set(map(_essence, kept))
+    added = (replace(rule, note=gettext(NOTE)) for essence, rule in new.items() if essence not in present)
+    return (*kept, *added)
+
+
+def _essence(rule: Rule) -> Rule:
+    return replace(rule, weight=None, enabled=True, note="")

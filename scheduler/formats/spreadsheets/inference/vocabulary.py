@@ -1,0 +1,49 @@
+"""The words that inferences go by, in English, Indonesian, Spanish and Portuguese."""
+
+import re
+
+from scheduler.formats.spreadsheets.words import fold, phrases
+
+LAB = phrases("""lab, labs, laboratory, laboratorium, laboratorio, labkom, studio, estudio, atelier, workshop,
+    bengkel, taller, oficina, gym, gor, lapangan, cancha, quadra, field, pool, kolam""")
+BUILDING = phrases("building, bldg, gedung, gd, gkb, gku, edificio, predio, pabellon, campus, kampus")
+ANY_ROOM = phrases("""room, ruang, ruangan, kelas, sala, salon, aula, disesuaikan, menyesuaikan, tentatif,
+    various, any, or, atau, o, ou""")
+PRACTICAL = LAB | phrases("""practical, praktikum, praktik, praktek, prak, responsi, tutorial, practica,
+    pratica, teori, theory, teoria, lecture""")
+ELECTIVE = phrases("""elective, optional, pilihan, pil, pl, peminatan, optativa, optativo, electiva, electivo,
+    eletiva""")
+SHIFT = phrases("""morning, afternoon, evening, night, weekend, pagi, siang, sore, malam, karyawan, manana,
+    tarde, noche, matutino, vespertino, nocturno, nocturna, manha, noite, noturno""")
+# Units that teach a whole university, and the codes of their courses.
+GENERAL = phrases("mku, mkwu, mkwk, mkdu, mpk, tpb, upt, gened")
+
+
+def words_of(text: str) -> list[str]:
+    """Letters and digits apart: "Lab2" is "lab" and "2"."""
+    return re.findall(r"[^\W\d]+|\d+", fold(text))
+
+
+def mentions(text: str, vocabulary: frozenset[str]) -> bool:
+    return not vocabulary.isdisjoint(words_of(text))
+
+
+def is_lab(room: str) -> bool:
+    return any(word in LAB or word.startswith("lab") for word in words_of(room))
+
+
+def is_building(room: str) -> bool:
+    """ "Gedung B" is, and "Gedung B 201" is a room in it."""
+    words = words_of(room)
+    return not BUILDING.isdisjoint(words) and ANY_ROOM.isdisjoint(words) and sum(map(str.isdecimal, room)) < 2
+
+
+def is_vague(room: str) -> bool:
+    """It says what kind of place, and not which."""
+    return all(word in LAB or word in ANY_ROOM for word in words_of(room))
+
+
+def is_elective(title: str) -> bool:
+    """Marked so in brackets, or by its first or last word."""
+    marks, words = re.findall(r"[(\[]([^()\[\]]*)", title), words_of(title)
+    return any(mentions(mark, ELECTIVE) for mark in marks) or not ELECTIVE.isdisjoint(words[:1] + words[-1:])
