@@ -96,11 +96,11 @@ def test_new_bells_carry_marks_over_by_the_clock(department):
     ani = Lecturer(name="Ani", availability=Availability(unavailable=slots(MON, 2)))
     term = create_term(department, building.term(lecturers=[ani]))
     planned = plan(term, CLASHING)
-    assert [(one.whose, one.before, one.after) for one in planned.week_effects] == [
-        ("Ani", "on Monday at 09:00–10:00", "on Monday at 09:10–10:00")
-    ]
+    assert planned.week_effects == []
     apply_import(planned, "Siti")
-    assert problem_of(term).lecturer_named["Ani"].availability.unavailable == slots(MON, 3)
+    stored = problem_of(term)
+    marked = stored.lecturer_named["Ani"].availability.unavailable
+    assert (marked, stored.week.describe(marked)) == (slots(MON, 3), "on Monday at 09:00–10:00")
 
 
 def test_an_export_fills_an_empty_term(department):

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from scheduler.fields import SectionKey
@@ -178,7 +178,7 @@ def by_room(offerings: Iterable[Offering]) -> dict[str, list[Offering]]:
     for offering in offerings:
         for room in sorted(offering.rooms):
             here = [meeting for meeting in offering.meetings if meeting.room == room]
-            found[room].append(Offering(**vars(offering) | {"meetings": here}))
+            found[room].append(replace(offering, meetings=here))
     return found
 
 

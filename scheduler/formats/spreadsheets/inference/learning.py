@@ -22,7 +22,7 @@ from scheduler.formats.spreadsheets.inference.shifts import Part, Shift, is_even
 from scheduler.formats.spreadsheets.inference.students import learn_classes
 from scheduler.formats.spreadsheets.placing import keeps_bells, place_in_periods, wants_timetable
 from scheduler.problem import Problem
-from scheduler.records import Availability
+from scheduler.records import Attendee, Availability
 from scheduler.rules import AllowedDays, Rule, WithinHours
 from scheduler.selections import Sections
 from scheduler.timetable import Meeting
@@ -212,7 +212,8 @@ def _keeping_out(shifts: Sequence[Shift], offerings: Collection[Offering], hours
 def _is_painted(term: Problem) -> bool:
     """Whether anything depends on its periods staying as they are."""
     week = term.week
-    marked = any(one.availability != Availability() for one in (*term.lecturers, *term.groups))
+    attendees: list[Attendee] = [*term.lecturers, *term.groups]
+    marked = any(attendee.availability != Availability() for attendee in attendees)
     return bool(marked or week.closed or week.discouraged or week.day_bells) or any(
         room.unavailable for room in term.rooms
     )

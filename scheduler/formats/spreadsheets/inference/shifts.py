@@ -114,7 +114,8 @@ def _classes_in_shifts(
     evidence: Evidence, offerings: Sequence[Offering]
 ) -> Iterator[tuple[Part, list[Offering]]]:
     """A word says that a class has a shift, or a parallel class has another part of the day."""
-    streams, groups, given = defaultdict(list), defaultdict(list), set()
+    streams, groups = defaultdict(list), defaultdict(list)
+    given: set[str] = set()
     for offering in offerings:
         streams[offering.entries[0].stream].append(offering)
         given.update(() if offering.groups else offering.fields.get("groups", ()))
