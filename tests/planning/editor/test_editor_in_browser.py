@@ -1,5 +1,8 @@
 from dataclasses import replace
 
+import pytest
+from apps.catalog.problems import create_term
+from tests.planning.clock_term import CLOCKED, ON_THE_CLOCK
 from playwright.sync_api import expect
 
 from apps.planning.editor.edits import edit_draft
@@ -123,3 +126,34 @@ def test_the_keyboard_the_menu_and_a_stale_page(
     expect(page.locator(".meeting:has(.pinned) .meeting-section")).to_have_text(["ALG A"])
     assert meetings_of(draft) == (ALG_A, ALG_B, replace(GEO, day=TUESDAY, period=3))
     assert "409" in console_errors.pop()
+
+
+def test_a_meeting_in_minutes_is_drawn_and_moved_by_the_clock(office_page, department, assert_accessible):
+    page, draft = office_page, draft_of(create_term(department, CLOCKED), ON_THE_CLOCK)
+    page.goto(draft.get_absolute_url())
+    news, geo = page.locator(".editor-news"), page.get_by_role("button", name="GEO A,")
+    page.locator(".timetable").evaluate("grid => grid.scrollIntoView({block: 'center'})")
+
+    ten, card = page.locator('[data-day="Monday"] .cell').nth(3).bounding_box(), geo.bounding_box()
+    minute = ten["height"] / 60
+    assert [(card["y"] - ten["y"]) / minute, card["height"] / minute] == pytest.approx([-50, 150], abs=2)
+    x, y = centre(geo)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(centre(page.locator('[data-day="Friday"]'))[0], y - 90 * minute, steps=3)
+    expect(news).to_contain_text("GEO A · Friday at 07:30 · Free")
+    page.mouse.up()
+    expect(news).to_contain_text("GEO A moves from Monday at 09:11 to Friday at 07:30.")
+
+    for key in ("Space", "ArrowLeft", "ArrowDown"):
+        page.keyboard.press(key)
+    expect(news).to_contain_text("GEO A · Monday at 09:20 · Free")
+    page.keyboard.press("Escape")
+
+    geo.click()
+    page.get_by_text("Type another time").click()
+    page.get_by_label("Day", exact=True).select_option("Monday")
+    page.get_by_label("Start", exact=True).fill("09:25")
+    assert_accessible(page)
+    page.get_by_role("button", name="Put it there").click()
+    expect(page.get_by_role("button", name="GEO A, Monday 09:25–11:55")).to_be_focused()

@@ -222,6 +222,7 @@ def test_a_script_asks_why_not_and_accepts_the_way_as_one_edit(api, draft, monke
         "reasons": [clash],
         "day": "Monday",
         "start": "07:00",
+        "end": "07:50",
         "room": "R10",
         "notes": ["GEO A would be in R10."],
     }

@@ -1,5 +1,5 @@
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -8,7 +8,10 @@ from apps.planning.grids.layout import lay_out
 from apps.planning.grids.views import find_view, views_of
 from scheduler import Timetable
 from scheduler.timetable import by_slot
-from scheduler.week import Weekday
+from scheduler.week import Weekday, time_at
+from apps.planning.grids.axis import Axis
+from apps.publishing.exports.boards import board_of
+from tests.planning.clock_term import CLOCKED, ON_THE_CLOCK, meet_at
 from tests.planning.terms import MONDAY, PLACED, SMALL, meet
 
 
@@ -62,3 +65,32 @@ def test_cards_never_cover_each_other_and_use_the_fewest_lanes(spans):
         for one, other in combinations(cluster.cards, 2):
             assert one.lane != other.lane or set(one.meeting.slots).isdisjoint(other.meeting.slots)
     assert grid.columns[0].lanes == max(map(len, by_slot(meetings).values()))
+
+
+def test_a_term_in_minutes_has_a_row_for_five_minutes_and_each_day_its_bells():
+    grid = grid_of(ON_THE_CLOCK)
+    monday, friday = grid.columns
+    assert (grid.axis, monday.lanes) == (Axis(60, 7 * 60), 1)
+    assert [(card.hours, *card.rows) for card in grid.cards] == [
+        ("07:30–09:10", 7, 20),
+        ("09:11–11:41", 27, 30),
+        ("08:15–09:00", 16, 9),
+    ]
+    assert (monday.bells, [bell.start for bell in friday.bells]) == ((), ["07:30", "08:15", "10:15"])
+    assert [(*cell.rows, cell.mark) for cell in friday.cells] == [(7, 9, ""), (16, 9, ""), (40, 9, "closed")]
+    assert grid_of(ON_THE_CLOCK, "day", "friday").bells == friday.bells
+
+
+@settings(derandomize=True, max_examples=100, deadline=None)
+@given(st.lists(st.tuples(st.integers(0, 14 * 60), st.integers(1, 570)), min_size=1, max_size=12))
+def test_cards_stand_at_their_times_and_a_board_is_covered_once(spans):
+    meetings = (meet_at("GEO A", MONDAY, time_at(start), minutes) for start, minutes in spans)
+    grid = grid_of(Timetable(CLOCKED, tuple(meetings)))
+    assert len(grid.cards) == len(spans)
+    for card in grid.cards:
+        hours, top = CLOCKED.week.interval(card.meeting), grid.axis.first_minute + 5 * (card.rows.first - 1)
+        assert abs(top - hours.start) <= 2 and abs(top + 5 * card.rows.length - hours.end) <= 6
+    board = board_of(grid)
+    covered = [(box.x + x, box.y + y) for box in board.boxes for x in range(box.width) for y in range(box.height)]
+    assert sorted(covered) == list(product(range(board.width), range(board.height)))
+    assert sum(board.shares) == grid.axis.rows
