@@ -30,7 +30,12 @@ CLOCKED = Problem(
     groups=(Group(name="1A", year=1),),
     lecturers=(Lecturer(name="Ani"), Lecturer(name="Budi")),
     rooms=(Room(name="R1"), Room(name="R2")),
-    courses=(Course(code="ALG", name="Algebra"), Course(code="GEO"), Course(code="LAB"), Course(code="THE", name="Thesis")),
+    courses=(
+        Course(code="ALG", name="Algebra"),
+        Course(code="GEO"),
+        Course(code="LAB"),
+        Course(code="THE", name="Thesis"),
+    ),
     sections=(
         Section(
             course="ALG",

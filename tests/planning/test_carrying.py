@@ -33,14 +33,24 @@ def with_section(course, problem=CLOCKED, **changes):
     ("now", "kept", "lost", "moved"),
     [
         (with_week(periods=bells("06:45-07:35", "07:35-08:25", "13:00-13:50")), [ALG, GEO, LAB], [], []),
-        (with_friday("07:20-08:10", "08:10-09:00", "10:15-11:00"), [ALG, GEO, "Friday 08:10–09:00"], [], ["LAB"]),
+        (
+            with_friday("07:20-08:10", "08:10-09:00", "10:15-11:00"),
+            [ALG, GEO, "Friday 08:10–09:00"],
+            [],
+            ["LAB"],
+        ),
         (with_friday("08:15-09:00"), [ALG, GEO, LAB], [], []),
         (with_week(day_bells=()), [ALG, GEO], ["LAB"], ["LAB"]),
         (with_week(days=(MONDAY,), day_bells=()), [ALG, GEO], ["LAB"], ["LAB"]),
         (with_section("LAB", pattern=(), minutes=(45,)), [ALG, GEO, LAB], [], []),
         (with_section("ALG", pattern=(2,), minutes=()), [GEO, LAB], ["ALG"], ["ALG"]),
         (
-            with_section("ALG", with_week(periods=bells("07:30-08:20", "08:20-09:10", "09:10-10:00")), pattern=(2,), minutes=()),
+            with_section(
+                "ALG",
+                with_week(periods=bells("07:30-08:20", "08:20-09:10", "09:10-10:00")),
+                pattern=(2,),
+                minutes=(),
+            ),
             [ALG, GEO, LAB],
             [],
             [],
@@ -52,7 +62,9 @@ def test_no_change_of_the_term_alters_a_meeting_in_minutes(now, kept, lost, move
     carried, left = carry_what_fits(ON_THE_CLOCK, now, SAME_NAMES)
 
     assert (hours_in(carried), [meeting.section.course for meeting in left]) == (kept, lost)
-    assert all(bool(meeting.minutes) == bool(carried.section_of(meeting).minutes) for meeting in carried.meetings)
+    assert all(
+        bool(meeting.minutes) == bool(carried.section_of(meeting).minutes) for meeting in carried.meetings
+    )
     pairs = match_meetings(ON_THE_CLOCK, carried, SAME_NAMES)
     changed = [pair for pair in pairs if kinds_of_change(pair, ON_THE_CLOCK, carried, SAME_NAMES)]
     assert [pair.before.section.course for pair in changed] == moved

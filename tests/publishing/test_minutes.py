@@ -52,7 +52,12 @@ def test_a_workbook_draws_to_the_clock(release):
     assert [row[0].value for row in book["Classes"]] == ["course", "ALG", "MAT", "GEO", "LAB", "THE"]
     week = book["Whole week"]
     assert week["A2"].value.endswith("No time needed: THE A")
-    rows = {(cell.column_letter, cell.value.split("\n")[0]): cell.row for row in week for cell in row if cell.value}
+    rows = {
+        (cell.column_letter, cell.value.split("\n")[0]): cell.row
+        for row in week
+        for cell in row
+        if cell.value
+    }
     assert rows["A", "07:00"] < rows["B", "07:30–09:10"] == rows["C", "07:30"] < rows["A", "08:00"]
     assert rows["A", "08:00"] < rows["D", "08:15–09:00"] < rows["A", "09:00"] < rows["B", "09:11–11:41"]
 
@@ -66,7 +71,10 @@ def test_a_pdf_draws_to_scale(release):
 
     text = page.extract_text(visitor_text=note)
     minute = (heights["07:00"] - heights["11:00"]) / 240
-    starts = [(heights["07:00"] - heights[hours]) / minute for hours in ("07:30–09:10", "08:15–09:00", "09:11–11:41")]
+    starts = [
+        (heights["07:00"] - heights[hours]) / minute
+        for hours in ("07:30–09:10", "08:15–09:00", "09:11–11:41")
+    ]
     assert starts == pytest.approx([30, 75, 130], abs=2)
     assert "MAT B" in text and "No time needed: THE A" in text
 

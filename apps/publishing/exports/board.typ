@@ -74,6 +74,7 @@
     if body == none { continue }
     if box.role == "bell" and width < size * 3.3 { return none }
     let share = (measure(body, width: width - 2 * gap).height + 2 * gap) / shares.slice(box.y, count: box.height).sum()
+    if to-scale and box.y > 0 and share * sheet.shares.sum() > full-height - heights.first() { return none }
     for y in range(box.y, box.y + box.height) { heights.at(y) = calc.max(heights.at(y), share * shares.at(y)) }
     if heights.sum() > full-height { return none }
   }
@@ -82,7 +83,6 @@
   let rows = heights.zip(shares).slice(1)
   let rest = rows.sorted(key: ((height, share)) => height / share)
   while rest.len() > 1 and rest.last().first() / rest.last().last() * left > room {
-    if to-scale { return none }
     let (height, share) = rest.pop()
     room -= height
     left -= share

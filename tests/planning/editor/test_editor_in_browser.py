@@ -1,15 +1,15 @@
 from dataclasses import replace
 
 import pytest
-from apps.catalog.problems import create_term
-from tests.planning.clock_term import CLOCKED, ON_THE_CLOCK
 from playwright.sync_api import expect
 
+from apps.catalog.problems import create_term
 from apps.planning.editor.edits import edit_draft
 from apps.planning.editor.finding import Order
 from apps.planning.models import Draft
 from scheduler import Timetable
 from tests.conftest import PHONE
+from tests.planning.clock_term import CLOCKED, ON_THE_CLOCK
 from tests.planning.terms import MONDAY, PLACED, SMALL, TUESDAY, draft_of
 
 ALG_A, ALG_B, GEO = PLACED.meetings

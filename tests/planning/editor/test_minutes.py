@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import pytest
 
-from apps.api.tokens import issue_token
 from apps.catalog.problems import create_term
 from apps.planning.editor import why_not as asking
 from apps.planning.editor.edits import Forbidden, edit_draft
@@ -99,7 +98,10 @@ def test_only_meetings_at_the_same_clock_times_are_in_step():
     problem = replace(CLOCKED, sections=(algebra, twin), rules=(InStep(),))
 
     def moved(start):
-        meetings = (meet_at("ALG A", MONDAY, "07:30", 100, "Ani"), meet_at("ALG B", MONDAY, start, 100, "Budi"))
+        meetings = (
+            meet_at("ALG A", MONDAY, "07:30", 100, "Ani"),
+            meet_at("ALG B", MONDAY, start, 100, "Budi"),
+        )
         timetable = Timetable(problem, meetings)
         option = Held(timetable, timetable.meetings[0]).at(problem.week.start_at(FRIDAY, 8 * 60, 100))
         return hours_in(Timetable(problem, tuple(move.after for move in option.moves)))

@@ -4,13 +4,13 @@ from itertools import combinations, product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from apps.planning.grids.axis import Axis
 from apps.planning.grids.layout import lay_out
 from apps.planning.grids.views import find_view, views_of
+from apps.publishing.exports.boards import board_of
 from scheduler import Timetable
 from scheduler.timetable import by_slot
 from scheduler.week import Weekday, time_at
-from apps.planning.grids.axis import Axis
-from apps.publishing.exports.boards import board_of
 from tests.planning.clock_term import CLOCKED, ON_THE_CLOCK, meet_at
 from tests.planning.terms import MONDAY, PLACED, SMALL, meet
 
@@ -25,7 +25,9 @@ def test_overlapping_meetings_stand_side_by_side_as_tall_cards():
         [(1, 3, 2)],
         [(1, 1, 1)],
     ]
-    assert [(c.course_name, c.hours, c.audience, c.colour.label, c.lane, c.rows.first) for c in grid.cards] == [
+    assert [
+        (c.course_name, c.hours, c.audience, c.colour.label, c.lane, c.rows.first) for c in grid.cards
+    ] == [
         ("Algebra", "07:00–08:50", "1A", "Year 1", 0, 1),
         ("Algebra", "08:00–09:50", "1B", "Year 1", 1, 2),
         ("", "07:00–07:50", "Year 2", "Year 2", 0, 1),
@@ -91,6 +93,8 @@ def test_cards_stand_at_their_times_and_a_board_is_covered_once(spans):
         hours, top = CLOCKED.week.interval(card.meeting), grid.axis.first_minute + 5 * (card.rows.first - 1)
         assert abs(top - hours.start) <= 2 and abs(top + 5 * card.rows.length - hours.end) <= 6
     board = board_of(grid)
-    covered = [(box.x + x, box.y + y) for box in board.boxes for x in range(box.width) for y in range(box.height)]
+    covered = [
+        (box.x + x, box.y + y) for box in board.boxes for x in range(box.width) for y in range(box.height)
+    ]
     assert sorted(covered) == list(product(range(board.width), range(board.height)))
     assert sum(board.shares) == grid.axis.rows
