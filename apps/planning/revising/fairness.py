@@ -59,7 +59,10 @@ def _inevitable(lecturer: Lecturer, timetable: Timetable) -> int:
     own = (
         one for one in timetable.meetings_of(lecturer) if lecturer.name in timetable.section_of(one).lecturers
     )
-    return sum(meeting.length for meeting in own) - len(wanted - week.closed)
+    # Elsewhere a meeting in minutes may touch fewer periods than it does here.
+    longest = max(week.interval(slot).minutes for slot in week.slots)
+    filled = sum(meeting.minutes // longest if meeting.minutes else meeting.length for meeting in own)
+    return filled - len(wanted - week.closed)
 
 
 @transaction.atomic
