@@ -1,21 +1,17 @@
 """The catalog's own steps of a term's checklist, and its tabs."""
 
-from dataclasses import replace
-
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.catalog.checklist import Finding, Progress, State, register_step, register_tab
+from apps.catalog.counting import warn_of_student_clashes
 from apps.catalog.models import Section, Term
 from apps.catalog.problems import problem_of
 from apps.catalog.wording import week_of
-from scheduler.coverage import students_kept_apart
 from scheduler.language import all_of, periods
-from scheduler.problem import Problem
 from scheduler.rules import MayOverlap, NoClashes
-from scheduler.selections import Attendees
 
 register_tab("overview", _("Overview"), "catalog:term")
 register_tab("week", _("Week"), "catalog:week")
@@ -71,21 +67,10 @@ def describe_teaching(term: Term) -> Progress:
             "%(count)d section has no lecturer.", "%(count)d sections have no lecturer.", unstaffed
         )
         warnings.append(Finding(sentence % {"count": unstaffed}))
-    if count > 1 and not students_kept_apart(problem := problem_of(term)):
-        warnings.append(_students_may_clash(term, problem))
+    if count > 1 and (caution := warn_of_student_clashes(term, problem_of(term))):
+        warnings.append(caution)
     state = State.STARTED if unstaffed == count else State.DONE
     return Progress(state, summary % {"count": count}, url, gettext("Edit the teaching"), warnings)
-
-
-def _students_may_clash(term: Term, problem: Problem) -> Finding:
-    if not any(section.groups for section in problem.timetabled):
-        sentence = gettext("No section has a student group, so students’ classes may clash.")
-    elif not students_kept_apart(replace(problem, rules=(NoClashes(who=Attendees(role="groups")),))):
-        sentence = gettext("No two sections have a student group in common, so students’ classes may clash.")
-    else:
-        sentence = gettext("No rule keeps a student group’s classes apart, so they may clash.")
-        return Finding(sentence, _url("rules", term))
-    return Finding(sentence, _url("teaching", term))
 
 
 @register_step("rooms", _("Rooms"))

@@ -16,7 +16,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from apps.accounts.access import OfficeRequest, office_view, posted
 from apps.catalog.access import term_for
-from apps.catalog.counting import QUICKLY_CHECKED_SECTIONS
+from apps.catalog.counting import QUICKLY_CHECKED_SECTIONS, warn_of_student_clashes
 from apps.planning.access import draft_for
 from apps.planning.conflicts import list_broken
 from apps.planning.editor.page import editor_context
@@ -47,6 +47,7 @@ def solve(request: OfficeRequest, term_id: int) -> HttpResponse:
         if form.is_valid():
             return redirect(start_run(term, time_limit=form.cleaned_data["time_limit"]))
         context["problem"] = freeze_term(term).problem
+        context["caution"] = warn_of_student_clashes(term, context["problem"])
     except Busy as error:
         messages.warning(request, str(error))
         return redirect("planning:solve", term.pk)

@@ -9,17 +9,18 @@ const minutesOf = (cell) => cell.dataset.minutes.split(" ").map(Number);
 const middleOf = (cell) => (minutesOf(cell)[0] + minutesOf(cell)[1]) / 2;
 const between = (value, one, other) => Math.min(one, other) <= value && value <= Math.max(one, other);
 
-// Cuts the day at every bell, and gives each stretch a track as tall as it is long. A usual period is one
-// `--period` tall. A break is never taller than that, so an evening shift is not a screen away.
+// Cuts the day at every bell, and gives each stretch a track as tall as it is long. The shortest period is one
+// `--period` tall, unless it is an odd one out. A break is never taller, so an evening shift is not a screen away.
 function drawToTheClock(table) {
   const timed = [...table.querySelectorAll("[data-minutes]")];
   const spans = [...new Set(timed.map((cell) => cell.dataset.minutes))].map((span) => span.split(" ").map(Number));
   const cuts = [...new Set(spans.flat())].sort((a, b) => a - b);
-  const usual = spans.map(([start, end]) => end - start).sort((a, b) => a - b)[(spans.length - 1) >> 1];
+  const lengths = spans.map(([start, end]) => end - start).sort((a, b) => a - b);
+  const unit = Math.max(lengths[0], lengths[lengths.length >> 1] * 0.75);
   const tracks = cuts.slice(1).map((end, index) => {
     const start = cuts[index];
     const taught = spans.some((span) => span[0] <= start && end <= span[1]);
-    return `minmax(calc(var(--period) * ${Math.min((end - start) / usual, taught ? Infinity : 1)}), auto)`;
+    return `minmax(calc(var(--period) * ${Math.min((end - start) / unit, taught ? Infinity : 1)}), auto)`;
   });
   table.style.gridTemplateRows = `auto ${tracks.join(" ")}`;
   table.style.setProperty("--days", table.rows[0].cells.length - 1);

@@ -1,8 +1,12 @@
+from datetime import time
+
 import pytest
 from playwright.sync_api import expect
 
 from apps.availability.models import Round
-from tests.availability.terms import SITI, fresh
+from apps.catalog.week_editor.changing import change_week
+from scheduler.week import DayBells, Period
+from tests.availability.terms import DAYS, SITI, WEEK, fresh
 
 MONDAY = {"Monday": [1, 2, 3, 4]}
 
@@ -126,3 +130,25 @@ def test_the_office_runs_a_round(office_page, siti, overview, assert_accessible,
     page.reload()
     assert_accessible(page)
     assert "404" in console_errors.pop()
+
+
+def test_a_day_with_its_own_bells_is_drawn_and_painted_by_the_clock(open_link, term, siti, assert_accessible):
+    own = DayBells(days=(DAYS[1],), periods=(Period(time(9), time(10, 50)), Period(time(11), time(11, 50))))
+    change_week(term, "Office", DAYS, WEEK.periods, day_bells=[own])
+    page = open_link(phone=True)
+    page.get_by_role("grid").evaluate("grid => grid.scrollIntoView({block: 'center'})")
+    nine, ten, long = (
+        period(page, words) for words in ("Monday 09:00", "Monday 10:00", "Tuesday 09:00–10:50")
+    )
+    top, bottom, both = (cell.bounding_box() for cell in (nine, ten, long))
+    assert both["y"] == pytest.approx(top["y"], abs=1)
+    assert both["y"] + both["height"] == pytest.approx(bottom["y"] + bottom["height"], abs=1)
+    assert_accessible(page)
+
+    page.get_by_role("button", name="11:00–11:50 on every day").tap()
+    page.get_by_role("button", name="Preferred", exact=True).tap()
+    ten.focus()
+    page.keyboard.press("Shift+ArrowRight")
+    expect(long).to_be_focused()
+    save(page)
+    assert marks(siti) == ({"Monday": [4], "Tuesday": [2]}, {}, {"Monday": [3], "Tuesday": [1]})

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from django.urls import reverse
 
 from apps.catalog import checklist
 from apps.catalog.checklist import Finding, Progress, State, list_steps, next_step
@@ -42,13 +43,14 @@ def test_the_steps_follow_the_term_as_it_is_filled_in(department):
     assert progress_of(term, "rooms").state == "done"
 
 
-def test_teaching_without_groups_warns_that_students_may_clash(department):
+def test_teaching_without_groups_warns_that_students_may_clash(department, office_client):
     term = create_term(department, Problem(name="New", week=PRESETS["monday-friday"]))
     course, ani = Course.objects.create(term=term, code="MA"), Lecturer.objects.create(term=term, name="Ani")
     for name in "AB":
         Section.objects.create(term=term, course=course, name=name, credits=2).lecturers.add(ani)
     [warning] = progress_of(term, "teaching").warnings
     assert warning.sentence == "No section has a student group, so students’ classes may clash."
+    assert warning.sentence in office_client.get(reverse("planning:solve", args=[term.pk])).text
     term.sections.first().groups.add(year := term.groups.create(name="Year 1"))
     [warning] = progress_of(term, "teaching").warnings
     assert warning.sentence.startswith("No two sections have a student group in common")

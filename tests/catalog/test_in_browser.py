@@ -72,6 +72,7 @@ def test_every_page_is_accessible_and_fits_a_phone(term, office_page, assert_acc
         "delete/",
         "week/",
         "week/bells/",
+        "week/starts/",
         "log/",
         f"lecturers/{siti.pk}/delete/",
     ]

@@ -90,7 +90,7 @@ class StartsForm(RecordForm):
             "times": StartTimesField(
                 label=_("Starts"),
                 required=False,
-                widget=forms.Textarea({"rows": 1, "placeholder": "07:30, 09:10, 13:00"}),
+                widget=forms.Textarea({"rows": 1, "placeholder": gettext("Such as 07:30, 09:10")}),
             ),
             "remove": forms.BooleanField(label=_("Remove this list"), required=False),
         }

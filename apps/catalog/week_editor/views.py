@@ -11,6 +11,7 @@ from apps.accounts.access import OfficeRequest, office_view, posted
 from apps.catalog.access import term_for
 from apps.catalog.changes import StaleEdit
 from apps.catalog.models import Term
+from apps.catalog.problems import problem_of
 from apps.catalog.week_editor.changing import (
     NeedsAgreement,
     change_week,
@@ -41,15 +42,34 @@ def paint_week(request: OfficeRequest, term_id: int) -> HttpResponse:
         messages.success(request, gettext("The week was saved."))
         return redirect("catalog:week", term.pk)
     return render(
-        request, "catalog/week/paint.html", {"term": term, "form": form, **_unusual(term, form.week)}
+        request,
+        "catalog/week/paint.html",
+        {"term": term, "form": form, "usual_starts": _list_starts(term), **_unusual(term, form.week)},
     )
+
+
+def _list_starts(term: Term) -> list[tuple[str, bool]]:
+    """Each list in words, and whether any section has a meeting of its length and its tag."""
+    if not term.usual_starts:
+        return []
+    problem = problem_of(term, with_rules=False)
+    kinds = {
+        (minutes, tag)
+        for section in problem.timetabled
+        if section.minutes
+        for minutes in (None, *section.minutes)
+        for tag in (None, *problem.tags_of(section))
+    }
+    return [
+        (describe_starts(starts), (starts.minutes, starts.tag) in kinds)
+        for starts in problem.week.usual_starts
+    ]
 
 
 def _unusual(term: Term, week: Week) -> dict[str, Any]:
     """What goes beyond one list of bells. All of it is empty for most departments."""
     return {
         "day_bells": [(describe_day_bells(own), own.days[0].english.lower()) for own in week.day_bells],
-        "usual_starts": [describe_starts(starts) for starts in week.usual_starts],
         "in_minutes": bool(
             term.credit_minutes or week.usual_starts or term.sections.exclude(minutes=[]).exists()
         ),

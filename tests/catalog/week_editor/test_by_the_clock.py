@@ -127,8 +127,11 @@ def test_minutes_a_credit_and_usual_starts_are_added_and_removed(hourly, office_
     first = UsualStarts(times=(time(7, 30), time(13)), minutes=150, days=(MONDAY,), tag="lab")
     assert after.week.usual_starts == (first, UsualStarts(times=(time(9, 10),)))
     assert [section.minutes for section in after.sections] == [(90, 45), (150,)]
-    sentence = "Meetings of 150 minutes tagged lab start on Monday at 07:30 or 13:00."
-    assert sentence in office_client.get(page).text
+    sentence = "Meetings of 150 minutes tagged lab start on Monday at 07:30 or 13:00"
+    assert office_client.get(page).context["usual_starts"] == [
+        (sentence, False),
+        ("Meetings start at 09:10", True),
+    ]
     submit(office_client, path, remove_0="on", times_0="nonsense")
     assert problem_of(hourly).week.usual_starts == (UsualStarts(times=(time(9, 10),)),)
 
