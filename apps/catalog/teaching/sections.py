@@ -1,7 +1,8 @@
 """Adding and changing sections, with courses, lecturers and groups given by name.
 
 Values stand under the names of the table's columns: text, a Decimal for credits, Lengths for the
-pattern, lists for names and tags, and a RoomNeed. `listed_times` and `also_listed_as` take the engine's records.
+pattern, lists for names and tags, and a RoomNeed. `listed_times` and `also_listed_as` take the
+engine's records.
 """
 
 from collections import defaultdict

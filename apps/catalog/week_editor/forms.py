@@ -135,7 +135,7 @@ class BellsForm(BellTableForm):
     def __init__(self, data: Any, term: Term, week: Week, bells: Sequence[Period]) -> None:
         super().__init__(data, term, week.periods, bells)
         self.week, self.week_start = week, week_start_of(week.days)
-        self.initial |= {"days": term.days, "first_day": self.week_start.english}
+        self.initial.update(days=term.days, first_day=self.week_start.english)
         self.fields["first_day"].choices = day_choices(WEEK_STARTS)  # type: ignore[attr-defined]
         self.fields["days"].choices = day_choices(order_days(list(Weekday), self.week_start))  # type: ignore[attr-defined]
 

@@ -43,7 +43,8 @@ class StartsForm(RecordForm):
         labels = {"longest_meeting": _("Most credits in one meeting")}
         help_texts = {
             "credit_minutes": _(
-                "Sections with no lengths of their own then meet in minutes. Leave it empty for a period a credit."
+                "Sections with no lengths of their own then meet in minutes. "
+                "Leave it empty for a period a credit."
             ),
             "longest_meeting": _("With 2, and 50 minutes a credit, three credits meet as 100+50 min."),
         }
@@ -57,12 +58,13 @@ class StartsForm(RecordForm):
         for number in range(self.count):
             self.fields |= {f"{column}_{number}": field for column, field in self._row_fields().items()}
         for number, starts in enumerate(self.week.usual_starts):
-            self.initial |= {
+            stored = {
                 f"minutes_{number}": starts.minutes,
                 f"tag_{number}": starts.tag,
                 f"days_{number}": to_plain(starts.days),
                 f"times_{number}": ", ".join(map(clock, starts.times)),
             }
+            self.initial.update(stored)
 
     def _row_fields(self) -> dict[str, forms.Field]:
         every = {"placeholder": gettext("All")}
