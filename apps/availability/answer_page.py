@@ -8,14 +8,10 @@ from apps.availability.answers import Answer, answer_of, cap_for, describe_exces
 from apps.availability.earlier import find_earlier_answer
 from apps.availability.forms import AnswerForm
 from apps.availability.models import respondent_of, round_of
-from apps.availability.teaching import (
-    certain_teaching,
-    describe_shortage,
-    describe_strain,
-    list_duties,
-    time_left,
-)
+from apps.availability.teaching import certain_teaching, describe_strain, list_duties, time_left
+from apps.availability.warnings import describe_lack_of_time
 from apps.availability.wishes import unread_wishes
+from apps.catalog.counting import QUICKLY_CHECKED_SECTIONS
 from apps.catalog.models import Lecturer
 from apps.catalog.painter import ATTENDEE_BRUSHES
 from apps.catalog.wording import week_of
@@ -33,11 +29,12 @@ class AnswerPage:
         start = self.earlier.answer if self.earlier and self.from_earlier else None
         self.form = AnswerForm(data, lecturer=lecturer, week=self.week, start=start)
 
-    def review(self) -> dict[str, Any]:
+    def review(self, *, just_saved: bool = False) -> dict[str, Any]:
         """For availability/review.html, which is refreshed after every stroke."""
         answer, teaching = self.form.answer, certain_teaching(self.duties, self.week)
         cap = cap_for(self.round, self.respondent)
-        shortage = describe_shortage(answer, self.week, teaching)
+        with_rules = just_saved or self.term.sections.count() <= QUICKLY_CHECKED_SECTIONS
+        lack = describe_lack_of_time(self.lecturer, answer, self.week, self.duties, with_rules=with_rules)
         marked = answer.count("unavailable", self.week)
         return {
             "cap": cap,
@@ -46,14 +43,15 @@ class AnswerPage:
             "left": time_left(answer, self.week, teaching),
             "in_minutes": teaching.in_minutes,
             "excess": describe_excess(answer, self.week, cap),
-            "warnings": [shortage] if shortage else describe_strain(answer, self.week, teaching),
+            "lacks_time": bool(lack),
+            "warnings": lack or describe_strain(answer, self.week, teaching),
         }
 
-    def context(self) -> dict[str, Any]:
+    def context(self, *, just_saved: bool = False) -> dict[str, Any]:
         stored = answer_of(self.lecturer)
         return {
             **vars(self),
-            **self.review(),
+            **self.review(just_saved=just_saved),
             "last_day": self.round.last_day_for(self.respondent) if self.round else None,
             "offer_earlier": self.earlier and not self.from_earlier and self.earlier.answer != stored,
             "unread": unread_wishes(self.term),

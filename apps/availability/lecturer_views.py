@@ -30,12 +30,13 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
     page = AnswerPage(request, lecturer, posted(request))
     if page.form.commit(lecturer):
         return redirect(f"{request.path}?saved")
-    context = page.context()
+    saved = "saved" in request.GET and not page.form.is_bound
+    context = page.context(just_saved=saved)
     context |= {
         "form_first": page.form.is_bound or (context["last_day"] and not page.respondent.answered_at),
         "panels": render_panels(request, lecturer),
         "token": token,
-        "saved": "saved" in request.GET and not page.form.is_bound,
+        "saved": saved,
     }
     return render(request, "availability/form.html", context)
 

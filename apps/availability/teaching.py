@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import Q
+from django.db.models import Count, Q, QuerySet
 from django.utils.translation import gettext
 
 from apps.availability.answers import Answer
@@ -50,6 +50,7 @@ class Teaching(NamedTuple):
 def list_duties(lecturer: Lecturer) -> list[Duty]:
     certain = set(lecturer.sections.values_list("pk", flat=True))
     sections = Section.objects.filter(Q(pk__in=certain) | Q(pk__in=lecturer.pooled_sections.all()))
+    certain |= set(_pools_of_one(lecturer.term).filter(lecturer=lecturer).values_list("section", flat=True))
     return [
         Duty(section, lengths_in_effect(section, lecturer.term), pooled=section.pk not in certain)
         for section in sections.select_related("course").order_by("course__code", "name")
@@ -57,22 +58,30 @@ def list_duties(lecturer: Lecturer) -> list[Duty]:
 
 
 def certain_teaching(duties: Sequence[Duty], week: Week) -> Teaching:
-    return _add_up([duty.lengths for duty in duties if not duty.pooled], week)
+    return add_up([duty.lengths for duty in duties if not duty.pooled], week)
 
 
 def certain_teaching_by_lecturer(term: Term, week: Week) -> dict[int, Teaching]:
     taught = defaultdict(list)
     links = Section.lecturers.through.objects.filter(section__term=term)
-    columns = (f"section__{name}" for name in ("credits", *Lengths._fields))
-    for lecturer_id, credits, *stored in links.values_list("lecturer", *columns):
+    columns = ["lecturer", *(f"section__{name}" for name in ("credits", *Lengths._fields))]
+    certain = links.values_list(*columns).union(_pools_of_one(term).values_list(*columns), all=True)
+    for lecturer_id, credits, *stored in certain:
         taught[lecturer_id].append(Lengths(*stored).in_effect(credits, term))
-    return {lecturer_id: _add_up(sections, week) for lecturer_id, sections in taught.items()}
+    return {lecturer_id: add_up(sections, week) for lecturer_id, sections in taught.items()}
 
 
-def _add_up(sections: Sequence[Lengths], week: Week) -> Teaching:
+def _pools_of_one(term: Term) -> QuerySet[Any]:
+    """The links to lecturers who are alone in a section's pool, and so certain to teach it."""
+    alone = term.sections.annotate(members=Count("pool")).filter(members=1)
+    return Section.pool.through.objects.filter(section__in=alone.values("pk"))
+
+
+def add_up(sections: Sequence[Lengths], week: Week, *, always_minutes: bool = False) -> Teaching:
     """Beside meetings in minutes, a period counts as the week's shortest, so that no need is overstated."""
     in_periods = [length for section in sections for length in section.pattern]
-    if not (in_minutes := [length for section in sections for length in section.minutes]):
+    in_minutes = [length for section in sections for length in section.minutes]
+    if not (in_minutes or always_minutes):
         return Teaching(in_periods)
     shortest = min((week.interval(slot).minutes for slot in week.slots), default=0)
     return Teaching(in_minutes + [length * shortest for length in in_periods], in_minutes=True)

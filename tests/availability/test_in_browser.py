@@ -1,3 +1,4 @@
+import re
 from datetime import time
 
 import pytest
@@ -38,6 +39,28 @@ def save(page):
 def marks(lecturer):
     stored = fresh(lecturer)
     return stored.unavailable, stored.avoided, stored.preferred
+
+
+def test_the_painted_week_outlives_a_switch_of_language_and_a_lost_signal(open_link, siti, console_errors):
+    page = open_link(phone=True)
+    page.get_by_role("button", name="All of Monday").tap()
+    page.get_by_label("One day of the week free").check()
+    page.get_by_role("link", name="Bahasa Indonesia").tap()
+    expect(page.get_by_role("button", name="Senin 08")).to_have_accessible_name(re.compile("Tidak tersedia"))
+    page.get_by_role("link", name="English").tap()
+    expect(page.get_by_text("is not saved yet")).to_be_visible()
+    expect(page.locator("#review")).to_contain_text("7 periods left")
+
+    page.context.set_offline(True)
+    page.get_by_role("button", name="Save my answer").tap()
+    expect(page.get_by_text("Not saved: there is no connection.")).to_be_in_viewport()
+    console_errors.remove("Failed to load resource: net::ERR_INTERNET_DISCONNECTED")
+    page.context.set_offline(False)
+    save(page)
+
+    assert (marks(siti), fresh(siti).wants_free_day) == ((MONDAY, {}, {}), True)
+    expect(page.get_by_text("is not saved yet")).to_be_hidden()
+    assert page.evaluate("localStorage.length") == 0
 
 
 def test_on_a_phone_by_touch(open_link, link, siti, assert_accessible):
