@@ -15,7 +15,7 @@ from django.utils import translation
 from playwright.sync_api import sync_playwright
 
 from apps.accounts.models import Department, Membership, Role, User
-from tests.browsers import DESKTOP, PHONE, find_chromium
+from tests.browsers import DESKTOP, PHONE, find_chromium, wait_for_scripts_before_acting
 from tests.servers import JADWAL, NotInstalled, Postgres, Redis, Server, clean_environment
 
 
@@ -132,6 +132,7 @@ def browser():
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright keeps an event loop in this thread, which Django mistakes for asynchronous code.
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+        wait_for_scripts_before_acting(patch)
         chromium = playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
         yield chromium
         chromium.close()
