@@ -13,6 +13,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import HttpRequest, QueryDict
 from django.http.response import HttpResponseBase
+from django.utils.cache import add_never_cache_headers
 from django_htmx.middleware import HtmxDetails
 
 from apps.accounts.models import Department, Role, User
@@ -52,7 +53,10 @@ def office_view(
         # Another tab may have switched departments since this form was opened.
         if (named := request.POST.get("acting_for")) and not act_for(admitted, named):
             raise PermissionDenied
-        return view(admitted, *args, **kwargs)
+        response = view(admitted, *args, **kwargs)
+        if request.method != "POST" and not response.has_header("Cache-Control"):
+            add_never_cache_headers(response)  # or Back would show the page as it was before an edit
+        return response
 
     return admit
 

@@ -27,6 +27,8 @@ from apps.accounts.mail import MailFailure, can_send_mail, send_letter
 from apps.accounts.models import Department
 from apps.accounts.passwords import issue_password_link, may_reset_password
 from apps.accounts.site import is_local, site_of
+from apps.submissions.merging import Conflict
+from apps.submissions.repeats import keep_for_repeats
 
 
 @office_view
@@ -46,15 +48,18 @@ def add_department(request: OfficeRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit_department(request: OfficeRequest, slug: str) -> HttpResponse:
     department = _department_for(request, slug)
-    data = posted(request)
     initial = {"department": department.name, "mail_language": department.mail_language}
-    form = DepartmentSettingsForm(data, initial=initial)
+    form = DepartmentSettingsForm(posted(request), initial=initial)
     if form.is_valid():
-        department.name = form.cleaned_data["department"]
-        department.mail_language = form.cleaned_data["mail_language"]
-        department.save(update_fields=["name", "mail_language"])
-        messages.success(request, gettext("The settings were saved."))
-        return redirect("accounts:department", slug)
+        unchanged = Department.objects.filter(
+            pk=department.pk, name=department.name, mail_language=department.mail_language
+        )
+        if unchanged.update(
+            name=form.cleaned_data["department"], mail_language=form.cleaned_data["mail_language"]
+        ):
+            messages.success(request, gettext("The settings were saved."))
+            return redirect("accounts:department", slug)
+        form.conflict = Conflict(form.explain_conflict())
     return render(request, "accounts/department.html", {"form": form})
 
 
@@ -141,4 +146,5 @@ def _render_colleagues(request: OfficeRequest, form: EmailForm, **context: Any) 
         "can_mail": can_send_mail(),
         "local_only": is_local(request),
     }
-    return render(request, "accounts/colleagues.html", context)
+    response = render(request, "accounts/colleagues.html", context)
+    return keep_for_repeats(response) if "link" in context else response

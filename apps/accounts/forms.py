@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
+from apps.submissions.merging import MergingForm
 
 
 class SignInForm(AuthenticationForm):
@@ -52,11 +53,15 @@ class NameForm(forms.Form):
     name = NameField(label=_("Your name"), widget=forms.TextInput(attrs={"autocomplete": "name"}))
 
 
+class AccountForm(MergingForm, NameForm):
+    pass
+
+
 class DepartmentForm(forms.Form):
     department = NameField(label=_("Name of the department"))
 
 
-class DepartmentSettingsForm(DepartmentForm):
+class DepartmentSettingsForm(MergingForm, DepartmentForm):
     mail_language = forms.ChoiceField(
         label=_("Language of mail"),
         choices=settings.LANGUAGES,

@@ -23,7 +23,7 @@ from apps.accounts.access import (
 )
 from apps.accounts.colleagues import change_email
 from apps.accounts.departments import awaits_first_account
-from apps.accounts.forms import ChangeEmailForm, ChangePasswordForm, NameForm, SignInForm, fold_email
+from apps.accounts.forms import AccountForm, ChangeEmailForm, ChangePasswordForm, SignInForm, fold_email
 from apps.accounts.letters import write_address_notice
 from apps.accounts.link_views import admit, refuse_link
 from apps.accounts.links import find_link_holder
@@ -62,7 +62,7 @@ def switch_department(request: OfficeRequest, slug: str) -> HttpResponse:
 @office_view
 @require_http_methods(["GET", "HEAD", "POST"])
 def edit_account(request: OfficeRequest) -> HttpResponse:
-    form = NameForm(posted(request), initial={"name": request.user.name})
+    form = AccountForm(posted(request), initial={"name": request.user.name})
     if form.is_valid():
         request.user.name = form.cleaned_data["name"]
         request.user.save(update_fields=["name"])

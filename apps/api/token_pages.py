@@ -15,6 +15,7 @@ from apps.accounts.access import OfficeRequest, office_view, posted
 from apps.accounts.site import site_of
 from apps.api.models import Token
 from apps.api.tokens import issue_token, list_tokens
+from apps.submissions.repeats import keep_for_repeats
 
 
 class TokenForm(forms.Form):
@@ -31,7 +32,8 @@ def tokens(request: OfficeRequest) -> HttpResponse:
         name = form.cleaned_data["name"]
         secret = issue_token(request.department, request.user, name)
         context |= {"form": TokenForm(), "name": name, "secret": secret}
-    return render(request, "api/tokens.html", context | {"tokens": list_tokens(request.department)})
+    response = render(request, "api/tokens.html", context | {"tokens": list_tokens(request.department)})
+    return keep_for_repeats(response) if "secret" in context else response
 
 
 @office_view

@@ -1,6 +1,7 @@
 // What every page does. Each page works without it.
 
 import "./csrf.js";
+import "./submitting.js";
 
 const openMenus = () => document.querySelectorAll("details.menu[open]");
 

@@ -80,7 +80,7 @@ def _add(request: OfficeRequest, form: ColumnsForm, names: Sequence[str]) -> Htt
 def save_table_cells(request: OfficeRequest, term_id: int) -> HttpResponse:
     term = term_for(request, term_id)
     try:
-        sent = Cells.model_validate_json(request.body)
+        sent = Cells.model_validate_json(request.body if request.content_type == "application/json" else "")
     except ValidationError:
         return HttpResponse(gettext("These cells could not be read."), "text/plain", status=400)
     outcome = save_cells(term, sent.cells, request.user, add_missing=sent.add_missing)

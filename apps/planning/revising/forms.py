@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.planning.forms import SolveForm
 from apps.planning.revising.starting import DEFAULT_ALTERNATIVES, DEFAULT_SLACK, MOST_ALTERNATIVES, MOST_SLACK
+from apps.submissions.merging import MergingForm
 
 
 class AlternativesForm(SolveForm):
@@ -28,5 +29,5 @@ class AlternativesForm(SolveForm):
         self.fields["time_limit"].help_text = _("For all of them together.")
 
 
-class NameForm(forms.Form):
+class NameForm(MergingForm):
     name = forms.CharField(label=_("Name"), max_length=200)
