@@ -1,13 +1,14 @@
 """The independent check of a timetable. It knows nothing of primitives or solvers."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
 from scheduler.errors import Fault, InputError
 from scheduler.fields import Holds
 from scheduler.language import all_of, any_of, gettext
+from scheduler.problem import Problem
 from scheduler.records import Section, pattern_text
 from scheduler.rules import Rule, Violation
 from scheduler.timetable import Meeting, Timetable
@@ -22,6 +23,12 @@ class Outcome:
     rule: Rule
     violations: tuple[Violation, ...]
     cost: int
+    problem: Problem | None = field(default=None, compare=False, repr=False)
+
+    @cached_property
+    def missing_data(self) -> str:
+        """Why the rule is neither met nor missed, if the term has nothing to judge it by."""
+        return self.rule.missing_data(self.problem) if self.problem and not self.violations else ""
 
     @property
     def deviation(self) -> int:
@@ -66,7 +73,7 @@ def check(timetable: Timetable) -> Report:
     outcomes = []
     for rule in timetable.problem.active_rules:
         violations = tuple(rule.violations(timetable))
-        outcomes.append(Outcome(rule, violations, rule.cost(timetable, violations)))
+        outcomes.append(Outcome(rule, violations, rule.cost(timetable, violations), timetable.problem))
     malformed = (
         Violation(sentence, section, meetings)
         for section in timetable.problem.sections

@@ -14,6 +14,7 @@ from apps.catalog.changes import StaleEdit
 from apps.catalog.teaching import sections
 from apps.importing.imports import TermChanged
 from apps.planning.explanations.fixing import OutdatedFix
+from apps.planning.overlaps.intending import ClashGone
 from apps.planning.runs import Busy
 from apps.publishing.documents import TooManyDocuments
 from apps.publishing.exports.typesetting import NotTypeset
@@ -88,7 +89,7 @@ def failure_of(error: Exception) -> Failure | None:
             return error
         case Busy():
             return conflict("busy", str(error))
-        case OutdatedFix():
+        case OutdatedFix() | ClashGone():
             return conflict("stale", str(error))
         case InputError():
             return Failure(400, faults=error.faults)

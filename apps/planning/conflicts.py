@@ -1,6 +1,6 @@
 """What a draft runs into, now that its term has changed."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -18,11 +18,13 @@ from scheduler.problem import Problem
 from scheduler.records import Lecturer, Subject
 from scheduler.rules import Violation
 from scheduler.timetable import Meeting
+from scheduler.verdict.clashes import find_clashes, other_breaches
 
 
 class Conflict(NamedTuple):
     sentence: str
     view: View | None = None  # the draft's grid that shows it
+    clash: str = ""  # its id, if the office can answer that it is intended
 
 
 @dataclass(frozen=True)
@@ -35,9 +37,14 @@ class Conflicts:
 def list_broken(report: Report) -> list[Conflict]:
     """The required rules that a draft itself breaks, as one made by hand may. Clashes come first."""
     problem = report.timetable.problem
-    breaches = sorted(report.breaches, key=lambda one: len({each.section for each in one.meetings}) < 2)
-    subjects = {one.sentence: one.subject for one in breaches}
-    return [Conflict(text, view_of(one, problem) if one else None) for text, one in subjects.items()]
+    return _list_breaches(report, lambda subject: view_of(subject, problem) if subject else None)
+
+
+def _list_breaches(report: Report, view_for: Callable[[Subject | None], View | None]) -> list[Conflict]:
+    return [
+        *(Conflict(clash.sentence, view_for(clash.subjects[0]), clash.id) for clash in find_clashes(report)),
+        *(Conflict(breach.sentence, view_for(breach.subject)) for breach in other_breaches(report)),
+    ]
 
 
 def mark_broken(report: Report) -> dict[Meeting, list[Badge]]:
@@ -60,9 +67,13 @@ def find_conflicts(draft: Draft, report: Report) -> Conflicts | None:
         return Conflicts([], [Conflict(fault.cause) for fault in error.faults], [])
     earlier = _as_they_were(then, now, renames)
 
+    def view_for(subject: Subject | None) -> View | None:
+        return view_of(earlier[subject], then) if subject in earlier else None
+
     def list_conflicts(violations: Iterable[Violation]) -> list[Conflict]:
-        subjects = {one.sentence: earlier.get(one.subject) for one in violations}
-        return [Conflict(text, view_of(one, then) if one else None) for text, one in subjects.items()]
+        return list(
+            dict.fromkeys(Conflict(missed.sentence, view_for(missed.subject)) for missed in violations)
+        )
 
     added = gettext("%(section)s is new, and has no place in this draft.")
     answered = [
@@ -76,7 +87,7 @@ def find_conflicts(draft: Draft, report: Report) -> Conflicts | None:
     return Conflicts(
         answered=[lecturer.name for lecturer in answered],
         required=[
-            *list_conflicts(fresh.breaches),
+            *_list_breaches(fresh, view_for),
             *(Conflict(added % {"section": one.label}) for one in fresh.unplaced if one not in earlier),
         ],
         wishes=list_conflicts(

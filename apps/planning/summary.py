@@ -36,10 +36,17 @@ class RuleResult:
     cost: int
     misses: tuple[Miss, ...]
     folded: tuple["RuleResult", ...] = ()
+    missing_data: str = ""  # why there is nothing to judge it by
+    permission: bool = False  # it only allows something
 
     @property
     def met(self) -> bool:
-        return not self.misses
+        return not (self.misses or self.missing_data or self.permission)
+
+    @property
+    def rank(self) -> tuple[bool, bool, int]:
+        """What was missed comes first, and what could not be judged last."""
+        return not self.misses, not self.met, -self.cost
 
     @property
     def listed(self) -> "tuple[RuleResult, ...] | tuple[Miss, ...]":
@@ -95,7 +102,7 @@ def summarise_rules(report: Report, address: Address) -> list[RuleResult]:
         sentence = gettext("Each section has the meetings, lecturers and rooms that it needs.")
         misses = tuple(_miss(violation, problem, address) for violation in report.malformed)
         results.append(RuleResult(sentence, True, len(misses), 0, misses))
-    return sorted(results, key=lambda result: (result.met, -result.cost))
+    return sorted(results, key=lambda result: result.rank)
 
 
 # Of a thousand folded rules only some are shown, so each is put into words when it is.
@@ -105,7 +112,15 @@ _sentence_of: Callable[[Rule, Problem], str] = lazy(lambda rule, problem: rule.s
 def _result(outcome: Outcome, problem: Problem, address: Address) -> RuleResult:
     misses = tuple(_miss(violation, problem, address) for violation in outcome.violations)
     rule = outcome.rule
-    return RuleResult(_sentence_of(rule, problem), rule.required, outcome.deviation, outcome.cost, misses)
+    return RuleResult(
+        _sentence_of(rule, problem),
+        rule.required,
+        outcome.deviation,
+        outcome.cost,
+        misses,
+        missing_data=outcome.missing_data,
+        permission=not rule.weighable,
+    )
 
 
 def _miss(violation: Violation, problem: Problem, address: Address) -> Miss:
@@ -116,14 +131,20 @@ def _miss(violation: Violation, problem: Problem, address: Address) -> Miss:
 
 
 def _fold(title: str, results: list[RuleResult]) -> RuleResult:
-    words = {"title": title, "met": sum(result.met for result in results), "all": len(results)}
+    judged = [result for result in results if not result.missing_data]
+    words = {"title": title, "met": sum(result.met for result in judged), "all": len(judged)}
+    counted = judged and not results[0].permission
     return RuleResult(
-        sentence=gettext("%(title)s: %(met)d of %(all)d met.") % words,
+        sentence=gettext("%(title)s: %(met)d of %(all)d met.") % words
+        if counted
+        else f"{title} ({len(results)})",
+        missing_data="" if judged else results[0].missing_data,
+        permission=results[0].permission,
         required=results[0].required,
         deviation=sum(result.deviation for result in results),
         cost=sum(result.cost for result in results),
         misses=tuple(miss for result in results for miss in result.misses),
-        folded=tuple(sorted(results, key=lambda result: result.met)),
+        folded=tuple(sorted(results, key=lambda result: result.rank[:2])),
     )
 
 

@@ -3,6 +3,7 @@ from django.urls import path
 from apps.planning import views
 from apps.planning.editor import urls as editor
 from apps.planning.explanations import views as explanations
+from apps.planning.overlaps import views as overlaps
 from apps.planning.revising import urls as revising
 from apps.planning.studies import views as studies
 
@@ -21,6 +22,8 @@ urlpatterns = [
     path("terms/<int:term_id>/drafts/<int:draft_id>/timetable.csv", views.draft_csv, name="draft-csv"),
     path("terms/<int:term_id>/drafts/<int:draft_id>/fixes/<int:number>/", explanations.fix, name="fix"),
     path("terms/<int:term_id>/drafts/<int:draft_id>/fixes/<int:number>/ask/", explanations.ask, name="ask"),
+    path("terms/<int:term_id>/drafts/<int:draft_id>/intended/", overlaps.intend, name="intend"),
+    path("terms/<int:term_id>/drafts/<int:draft_id>/take-back/", overlaps.take_back, name="take-back"),
     *editor.urlpatterns,
     *revising.urlpatterns,
 ]

@@ -1,6 +1,6 @@
 """What may honestly be said of a draft, and of a run that is under way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from django.contrib.humanize.templatetags.humanize import intcomma
@@ -12,6 +12,7 @@ from apps.planning.models import Draft, Goal, Run, State
 from apps.planning.revising.origins import Repaired, repair_of
 from scheduler.checking import Report
 from scheduler.result import Status
+from scheduler.verdict.caveats import proof_scope
 
 LONG_WAIT = timedelta(seconds=10)
 
@@ -21,15 +22,25 @@ class Verdict:
     tone: str  # a class of badges and notices
     headline: str
     detail: str = ""
+    proved: bool = False  # it says that no other timetable does better
 
 
 def judge_draft(draft: Draft, report: Report | None = None) -> Verdict:
     """A fresh report overrules what was stored."""
+    verdict = _judge(draft, report)
+    if verdict.proved and report and (scope := proof_scope(report.timetable.problem)):
+        return replace(verdict, detail=f"{verdict.detail} {scope}")
+    return verdict
+
+
+def _judge(draft: Draft, report: Report | None) -> Verdict:
     cost, unplaced = (report.cost, len(report.unplaced)) if report else (draft.cost, draft.unplaced)
     if report and report.breaches:
         return Verdict("error", _("Breaks a required rule"), _("The rules below say which, and for whom."))
     if draft.edited and (verdict := _judge_edited(draft, unplaced)):
         return verdict
+    if draft.as_made.get("new_rules") and draft.status == Status.UNKNOWN and not (unplaced or draft.imported):
+        return Verdict("error", _("Breaks a required rule"), _("The rules below say which, and for whom."))
     if draft.imported:
         return _judge_imported(report.valid if report else draft.status == Status.FEASIBLE)
     if (repair := repair_of(draft)) and not repair.edited and (repair.blocked or not unplaced):
@@ -38,9 +49,9 @@ def judge_draft(draft: Draft, report: Report | None = None) -> Verdict:
         return _judge_partial(draft, unplaced)
     if draft.status == Status.OPTIMAL and cost == draft.bound:
         detail = _("Every section is placed, every required rule is kept, and no timetable costs less.")
-        return Verdict("success", _("Proved best possible"), detail)
+        return Verdict("success", _("Proved best possible"), detail, proved=True)
     sentences = [_("Every section is placed and every required rule is kept."), _why_it_ended(draft)]
-    sentences.append(_room_for_better(draft))
+    sentences.append(_("A better timetable may exist."))
     return Verdict("info", _("Complete, not proved best"), " ".join(sentences))
 
 
@@ -53,15 +64,8 @@ def _judge_edited(draft: Draft, unplaced: int) -> Verdict | None:
         return Verdict("warning", _("Incomplete, adjusted by hand"), detail % {"count": unplaced})
     if draft.status != Status.FEASIBLE:
         return Verdict("error", _("Breaks a required rule"), _("It was adjusted by hand."))
-    sentences = [_("Every section is placed and every required rule is kept."), _room_for_better(draft)]
-    return Verdict("info", _("Complete, adjusted by hand"), " ".join(sentences))
-
-
-def _room_for_better(draft: Draft) -> str:
-    if not draft.bound:
-        return _("A better timetable may exist.")
-    bound = _("A better timetable may exist, but none costs less than %(bound)s.")
-    return bound % {"bound": intcomma(draft.bound)}
+    detail = _("Every section is placed and every required rule is kept. A better timetable may exist.")
+    return Verdict("info", _("Complete, adjusted by hand"), detail)
 
 
 def _judge_imported(valid: bool) -> Verdict:
@@ -91,15 +95,15 @@ def _judge_repair(repair: Repaired) -> Verdict:
     sentences.append(
         _("No repair that keeps the pins moves fewer.") if repair.pins else _("No repair moves fewer.")
     )
-    return Verdict("success", headline % {"count": moved}, " ".join(sentences))
+    return Verdict("success", headline % {"count": moved}, " ".join(sentences), proved=True)
 
 
 def _judge_blocked(repair: Repaired) -> Verdict:
     if repair.only_unplaced:
         detail = _("Nothing was moved. A repair, which may move meetings, may place the rest.")
-        return Verdict("warning", _("Not everything fits without a move"), detail)
+        return Verdict("warning", _("Not everything fits without a move"), detail, proved=True)
     detail = _("It is proved that no complete timetable keeps all the pins. One may exist without them.")
-    return Verdict("warning", _("No repair keeps these pins"), detail)
+    return Verdict("warning", _("No repair keeps these pins"), detail, proved=True)
 
 
 def _judge_partial(draft: Draft, unplaced: int) -> Verdict:
@@ -116,10 +120,12 @@ def _judge_partial(draft: Draft, unplaced: int) -> Verdict:
         left_out,
         _("No timetable leaves fewer.") if draft.fewest_unplaced else _("Another may leave fewer."),
     ]
-    return Verdict("error", _("No complete timetable exists"), " ".join(sentences))
+    return Verdict("error", _("No complete timetable exists"), " ".join(sentences), proved=True)
 
 
 def _why_it_ended(draft: Draft) -> str:
+    if draft.as_made.get("new_rules"):
+        return _("What may overlap has changed since the search.")
     if draft.origin.get("goal") == Goal.ALTERNATIVES and not draft.origin["first"]:
         return _("It was chosen to differ from the other alternatives.")
     return _("The search was stopped early.") if draft.stopped else _("The search ran out of time.")

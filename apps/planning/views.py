@@ -23,7 +23,9 @@ from apps.planning.editor.page import editor_context
 from apps.planning.forms import SolveForm
 from apps.planning.grids.picker import build_picker
 from apps.planning.grids.views import By, View, find_view, views_of
+from apps.planning.measuring import measure_draft
 from apps.planning.models import ACTIVE, Draft, Goal, Run
+from apps.planning.overlaps.intending import list_intended
 from apps.planning.revising.fairness import offer_fairness
 from apps.planning.runs import Busy, freeze_term, start_run, stop_run, tend_runs
 from apps.planning.stored import report_of
@@ -31,6 +33,7 @@ from apps.planning.summary import summarise_rules, summarise_wishes
 from apps.planning.verdicts import describe_run, judge_draft
 from scheduler.errors import InputError
 from scheduler.formats.timetable_file import write_csv
+from scheduler.verdict.caveats import proof_scope, tally_rules
 
 DRAFTS_ON_A_PAGE = 50
 BULKY = ("problem", "meetings", "record_ids")
@@ -110,7 +113,9 @@ def draft(request: OfficeRequest, term_id: int, draft_id: int) -> HttpResponse:
         raise Http404
     context = _draft_context(found)
     context |= {
-        "broken": list_broken(context["report"]),
+        # An out-of-date draft lists what it breaks in the term of today instead.
+        "broken": [] if found.out_of_date else list_broken(context["report"]),
+        "intended": list_intended(found),
         "picker": build_picker(views, view, partial(_grid_address, found)),
         **editor_context(found, context["report"], view),
     }
@@ -160,14 +165,19 @@ def _draft_of(run: Run) -> Draft | None:
 
 def _draft_context(draft: Draft) -> dict[str, Any]:
     report = report_of(draft.timetable)
+    problem, measurement = draft.timetable.problem, measure_draft(draft, report)
     return {
         "term": draft.term,
         "draft": draft,
         "report": report,
         "checked_later": _is_large(draft),
         "verdict": judge_draft(draft, report),
-        "placed": len(draft.timetable.problem.sections) - len(report.unplaced),
-        "rules_met": sum(not outcome.violations for outcome in report.outcomes),
+        "measurement": measurement,
+        "figures": [figure for figure in measurement.figures if figure.worth_showing],
+        "proof_scope": proof_scope(problem),
+        "placed": len(problem.timetabled) - len(report.unplaced),
+        "to_place": len(problem.timetabled),
+        "tally": tally_rules(report.outcomes),
     }
 
 

@@ -25,6 +25,7 @@ from scheduler.formats.term_file import term_to_data
 from scheduler.formats.timetable_file import timetable_to_rows
 from scheduler.records import Section
 from scheduler.timetable import Timetable
+from scheduler.verdict.clashes import breach_sentences
 
 _make_public = remembered(make_public)
 
@@ -108,7 +109,7 @@ def _in_term_as_it_stands(term: Term, timetable: Timetable, ids: RecordIds) -> t
 
 
 def _broken_rules(timetable: Timetable) -> tuple[str, ...]:
-    return tuple(one.sentence for one in report_of(timetable).breaches)
+    return tuple(breach_sentences(report_of(timetable)))
 
 
 def _compare(

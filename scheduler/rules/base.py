@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, ClassVar
 from scheduler.fields import Data, Line, SectionKey, Weight, parameter
 from scheduler.language import all_of, gettext, gettext_noop
 from scheduler.primitives import Primitive
-from scheduler.records import ListedTime, Section, Subject
-from scheduler.selections import Attendees, Sections
+from scheduler.records import Attendee, ListedTime, Section, Subject
+from scheduler.selections import Attendees, Lecturers, Rooms, Sections
 from scheduler.timetable import Meeting, Timetable
 
 if TYPE_CHECKING:
@@ -71,6 +71,22 @@ class Rule(Data, ABC):
         """Parameters that make no sense together or in this term, as (parameter, cause)."""
         return iter(())
 
+    def missing_data(self, problem: Problem) -> str:
+        """Why the term has nothing to judge this rule by, so that keeping it says nothing. Usually empty."""
+        for name in ("sections", "who", "rooms", "earlier", "later"):
+            selection = getattr(self, name, None)
+            if isinstance(selection, Sections) and not selection.resolve(problem):
+                return gettext("It applies to no class.")
+            if isinstance(selection, Rooms) and not selection.resolve(problem):
+                return gettext("It applies to no room.")
+            if isinstance(selection, Attendees | Lecturers) and not with_classes(selection, problem):
+                return gettext("It applies to nobody who has a class.")
+        return self._not_entered(problem)
+
+    def _not_entered(self, problem: Problem) -> str:
+        """For a kind that points to marks, seats or the like: a sentence, when nobody has entered any."""
+        return ""
+
     def listed_times(self, problem: Problem) -> Iterator[tuple[SectionKey, ListedTime]]:
         """Times that solvers may give sections in minutes, besides their usual starts."""
         return iter(())
@@ -91,6 +107,10 @@ class AttendeesRule(Rule):
     def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
         if cause := self.who.mistake():
             yield "who", cause
+
+
+def with_classes(who: Attendees | Lecturers, problem: Problem) -> list[Attendee]:
+    return [attendee for attendee in who.resolve(problem) if problem.sections_of(attendee)]
 
 
 def names_of(meetings: Iterable[Meeting]) -> str:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from scheduler.fields import Count, parameter
-from scheduler.language import gettext_noop, ngettext
+from scheduler.language import gettext, gettext_noop, ngettext
 from scheduler.primitives import FillLimit, Primitive, parts_of
 from scheduler.records import Lecturer
-from scheduler.rules.base import Rule, Violation
+from scheduler.rules.base import Rule, Violation, with_classes
 from scheduler.selections import Lecturers
 from scheduler.timetable import Timetable
 from scheduler.week import Slot
@@ -45,6 +45,11 @@ class UnwantedPeriods(Rule):
             "%(who)s teaches at most %(count)d periods a week at times they do not want.",
             self.most,
         ) % {"who": self.who.describe(), "count": self.most}
+
+    def _not_entered(self, problem: Problem) -> str:
+        marks = map(problem.availability_of, with_classes(self.who, problem))
+        marked = any(mark.preferred or mark.avoided for mark in marks)
+        return "" if marked else gettext("Nobody has marked a time to prefer or to avoid.")
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         for lecturer in self.who.resolve(timetable.problem):

@@ -108,6 +108,16 @@ class TimePreferences(SectionsRule):
             cause = gettext("the weight times all the factors may be at most %(most)d")
             yield "weight", cause % {"most": DEAREST_PERIOD}
 
+    def _not_entered(self, problem: Problem) -> str:
+        sections = self.sections.resolve(problem)
+        names = {name for section in sections for name in section.lecturers + section.pool}
+        people: set[Attendee] = {problem.lecturer_named[name] for name in names}
+        people.update(cohort for section in sections for cohort in problem.cohorts_of(section))
+        marked = any(mark.preferred or mark.avoided for mark in map(problem.availability_of, people))
+        if marked or problem.week.discouraged or self.extra_factor != 1:
+            return ""
+        return gettext("Nobody has marked a time to prefer or to avoid.")
+
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         problem = timetable.problem
         unwilling = gettext("%(who)s would rather not have %(section)s on %(when)s.")

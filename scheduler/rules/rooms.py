@@ -24,6 +24,12 @@ Need = TypeVar("Need", bound=Hashable)
 class _RoomChoiceRule(SectionsRule):
     """A rule that judges each meeting by its section and its room."""
 
+    def _not_entered(self, problem: Problem) -> str:
+        return "" if self._needing_rooms(problem) else gettext("None of its classes is given a room.")
+
+    def _needing_rooms(self, problem: Problem) -> list[Section]:
+        return list(filter(problem.takes_room, self.sections.resolve(problem)))
+
     def _housed(self, timetable: Timetable) -> Iterator[tuple[Meeting, Section, Room]]:
         for meeting in self.meetings(timetable):
             if meeting.room:
@@ -35,7 +41,7 @@ class _RoomChoiceRule(SectionsRule):
     ) -> Iterator[Primitive]:
         """Sections with the same need share their amounts."""
         known: dict[Need, dict[str, int]] = {}
-        for section in filter(problem.takes_room, self.sections.resolve(problem)):
+        for section in self._needing_rooms(problem):
             if (need := need_of(section)) not in known:
                 known[need] = {room.name: units for room in problem.rooms if (units := amount(need, room))}
             amounts = known[need]
@@ -57,6 +63,11 @@ class RoomTypes(_RoomChoiceRule):
         return gettext("%(classes)s get the type of room that they need.") % {
             "classes": capitalised(self.sections.describe())
         }
+
+    def _not_entered(self, problem: Problem) -> str:
+        if any(section.room_type for section in self._needing_rooms(problem)):
+            return ""
+        return super()._not_entered(problem) or gettext("No class asks for a type of room.")
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         template = gettext("%(section)s on %(when)s is in %(room)s, which is not of type %(type)s.")
@@ -82,6 +93,13 @@ class RoomSeats(_RoomChoiceRule):
         return gettext("%(classes)s get a room with a seat for every student.") % {
             "classes": capitalised(self.sections.describe())
         }
+
+    def _not_entered(self, problem: Problem) -> str:
+        if all(room.seats is None for room in problem.rooms):
+            return super()._not_entered(problem) or gettext("No room has a number of seats.")
+        if not any(map(problem.size_of, self._needing_rooms(problem))):
+            return super()._not_entered(problem) or gettext("No class has a number of students.")
+        return ""
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         template = gettext(
@@ -112,6 +130,10 @@ class RoomOwners(_RoomChoiceRule):
         return gettext("%(classes)s stay out of other programmes' rooms.") % {
             "classes": capitalised(self.sections.describe())
         }
+
+    def _not_entered(self, problem: Problem) -> str:
+        owned = any(room.programme for room in problem.rooms)
+        return super()._not_entered(problem) or ("" if owned else gettext("No room belongs to a programme."))
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         template = gettext("%(section)s on %(when)s is in %(room)s, which belongs to %(owner)s.")
@@ -169,6 +191,10 @@ class FewRooms(SectionsRule):
             "per": per_words(self.per),
         }
 
+    def _not_entered(self, problem: Problem) -> str:
+        housed = any(map(problem.takes_room, self.sections.resolve(problem)))
+        return "" if housed else gettext("None of its classes is given a room.")
+
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         problem = timetable.problem
         template = gettext("The classes of %(name)s use %(rooms)s, and the limit is %(limit)d.")
@@ -210,6 +236,10 @@ class UnavailableRooms(Rule):
         return gettext("%(rooms)s stays empty at a time marked unavailable.") % {
             "rooms": self.rooms.describe()
         }
+
+    def _not_entered(self, problem: Problem) -> str:
+        marked = self.times or any(room.unavailable for room in self.rooms.resolve(problem))
+        return "" if marked else gettext("No room has a time marked unavailable.")
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         template = gettext("%(section)s on %(when)s is in %(room)s while it is unavailable.")

@@ -15,7 +15,15 @@ from scheduler.primitives import (
     StartPrices,
     parts_of,
 )
-from scheduler.rules.base import AttendeesRule, Rule, SectionsRule, Violation, capitalised, untimed_mistakes
+from scheduler.rules.base import (
+    AttendeesRule,
+    Rule,
+    SectionsRule,
+    Violation,
+    capitalised,
+    untimed_mistakes,
+    with_classes,
+)
 from scheduler.timetable import Meeting, Timetable
 from scheduler.week import Slot, Start, clock
 
@@ -69,6 +77,9 @@ class ClosedPeriods(StartsRule):
     def sentence(self, problem: Problem) -> str:
         return gettext("No %(classes)s are held in closed periods.") % {"classes": self.sections.describe()}
 
+    def _not_entered(self, problem: Problem) -> str:
+        return "" if problem.week.closed else gettext("The week has no closed period.")
+
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         template = gettext("%(section)s on %(when)s uses a closed period.")
         for meeting in self.meetings(timetable):
@@ -87,6 +98,14 @@ class UnavailableTimes(AttendeesRule):
 
     def sentence(self, problem: Problem) -> str:
         return gettext("%(who)s has no class at a time marked unavailable.") % {"who": self.who.describe()}
+
+    def _not_entered(self, problem: Problem) -> str:
+        marks = map(problem.availability_of, with_classes(self.who, problem))
+        return (
+            ""
+            if any(mark.unavailable for mark in marks)
+            else gettext("Nobody has a time marked unavailable.")
+        )
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         problem = timetable.problem

@@ -167,6 +167,9 @@ class FreeDays(AttendeesRule):
 class _LecturersRule(Rule):
     who: Lecturers = parameter(gettext_noop("Applies to"), Lecturers())
 
+    def _teaching(self, problem: Problem) -> list[Lecturer]:
+        return [lecturer for lecturer in self.who.resolve(problem) if problem.sections_of(lecturer)]
+
 
 @dataclass(frozen=True, kw_only=True)
 class RequestedFreeDay(_LecturersRule):
@@ -176,6 +179,10 @@ class RequestedFreeDay(_LecturersRule):
 
     def sentence(self, problem: Problem) -> str:
         return gettext("%(who)s gets a free day on request.") % {"who": self.who.describe()}
+
+    def _not_entered(self, problem: Problem) -> str:
+        asked = any(lecturer.wants_free_day for lecturer in self._teaching(problem))
+        return "" if asked else gettext("Nobody has asked for one.")
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         for lecturer in self.who.resolve(timetable.problem):
@@ -198,6 +205,10 @@ class RequestedDailyLimit(_LecturersRule):
         return gettext("%(who)s has no more classes a day than they asked for.") % {
             "who": self.who.describe()
         }
+
+    def _not_entered(self, problem: Problem) -> str:
+        asked = any(lecturer.daily_limit for lecturer in self._teaching(problem))
+        return "" if asked else gettext("Nobody has asked for one.")
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         for lecturer in self.who.resolve(timetable.problem):
@@ -253,6 +264,12 @@ class TeachingLoads(_LecturersRule):
             "least": decimal(lecturer.min_load or 0),
             "most": decimal(lecturer.max_load or 0),
         }
+
+    def _not_entered(self, problem: Problem) -> str:
+        given = any(
+            lecturer.min_load or lecturer.max_load is not None for lecturer in self._teaching(problem)
+        )
+        return "" if given else gettext("No lecturer has a load to keep.")
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         for lecturer in self.who.resolve(timetable.problem):

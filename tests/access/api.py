@@ -55,6 +55,8 @@ WITH_A_TOKEN = {
     "drafts-csv": script(PAGE),
     "drafts-preview": script(PAGE),
     "drafts-fix": script(ACTION),
+    "drafts-intended": script(ACTION),
+    "drafts-take-back": script(ACTION),
     "drafts-publish": script(ACTION),
     "drafts-options": script(ACTION),
     "drafts-edit": script(ACTION),

@@ -23,5 +23,7 @@ ROUTES = {
     "planning:summary": office(PAGE),
     "planning:fix": office(ACTION, number=1),
     "planning:ask": office(FORM, number=1),
+    "planning:intend": office(ACTION),
+    "planning:take-back": office(ACTION),
     "planning:draft-csv": office(PAGE),
 }

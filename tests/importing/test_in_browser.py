@@ -32,6 +32,6 @@ def test_from_a_workbook_to_the_clashes_in_it(office_page, term, assert_accessib
     page.get_by_role("button", name="Import").click()
     repairs = page.get_by_role("region", name="1 thing to repair")
     expect(repairs).to_contain_text("Dr. Ani Lestari, M.Si.")
-    expect(repairs).to_contain_text("Monday at 08:20")
+    expect(repairs).to_contain_text("08:20–10:00) overlap on Monday")
     expect(page.get_by_text("Conflict", exact=True)).to_have_count(2)
     assert_accessible(page)

@@ -183,4 +183,4 @@ def test_from_an_explanation_to_a_solved_term(department, office_page, assert_ac
     work_on(term.runs.latest("pk").pk)
 
     expect(page.get_by_role("heading", name="Proved best possible")).to_be_visible(timeout=60_000)
-    expect(page.locator(".verdict dd").first).to_have_text("5")
+    expect(page.locator(".verdict details dd").first).to_have_text("5")

@@ -52,7 +52,7 @@ def test_the_demo_solves_itb_and_shows_it_in_every_grid(serve, new_page, assert_
     page.get_by_role("button", name="Solve").click()
 
     expect(page.get_by_role("heading", name="Proved best possible")).to_be_visible(timeout=90_000)
-    expect(page.locator(".verdict dd").first).to_have_text("266,710")
+    expect(page.locator(".verdict details dd").first).to_have_text("266,710")
     draft_url = page.url
     page.wait_for_load_state()  # a download would cut the loading short
     with page.expect_download() as download:

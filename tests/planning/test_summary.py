@@ -17,7 +17,10 @@ def test_missed_rules_come_first_and_say_for_whom():
         (131, 1, (Miss("Ani would rather not have ALG A on Monday at 07:00.", "Ani", "/lecturer/Ani"),)),
         (100, 1, (Miss("Ani has no free day.", "Ani", "/lecturer/Ani"),)),
     ]
-    assert [result.met for result in results[2:]] == [True] * (len(SMALL.rules) - 2)
+    assert [(result.met, bool(result.missing_data)) for result in results[2:]] == [
+        *[(True, False)] * 7,
+        *[(False, True)] * 7,
+    ]
 
 
 def test_many_rules_of_one_kind_are_folded():

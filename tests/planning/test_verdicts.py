@@ -23,8 +23,7 @@ COMPLETE = "Every section is placed and every required rule is kept."
         (
             {"status": "feasible", "bound": 1100},
             "Complete, not proved best",
-            f"{COMPLETE} The search ran out of time. "
-            "A better timetable may exist, but none costs less than 1,100.",
+            f"{COMPLETE} The search ran out of time. A better timetable may exist.",
         ),
         (
             {"status": "feasible", "stopped": True},

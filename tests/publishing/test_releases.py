@@ -115,7 +115,7 @@ def test_a_failure_half_way_leaves_the_last_release_standing(term, release, monk
 def test_a_broken_rule_is_refused_whatever_the_draft_says_of_itself(term):
     draft = draft_with(term, (ALG_MON, ALG_WED, replace(ALG_02, room="R1"), GEO))
     [reason] = refusal(draft)
-    assert "R1" in reason and "Monday at 08:00" in reason
+    assert reason.endswith("overlap on Monday, and share room R1.") and "08:00–" in reason
     assert not Release.objects.exists()
 
 

@@ -20,11 +20,20 @@ from apps.api.resources.releases import (
     TermReleaseSerializer,
     describe_preview,
 )
+from apps.api.resources.verdicts import (
+    ChosenClashesSerializer,
+    ChosenRuleSerializer,
+    ClashSerializer,
+    IntendedSerializer,
+    VerdictSerializer,
+    describe_verdict,
+)
 from apps.api.views import TermResource, download
 from apps.planning.explanations.fixing import apply_fix
 from apps.planning.explanations.reading import diagnosis_of
 from apps.planning.models import LONGEST_TIME_LIMIT, Draft, Goal, Run
 from apps.planning.naming import delete_draft, rename_draft
+from apps.planning.overlaps.intending import intend, list_clashes, list_intended, take_back
 from apps.planning.revising.origins import alternatives_to, repair_of
 from apps.planning.runs import DEFAULT_TIME_LIMIT, start_run, stop_run, tend_runs
 from apps.planning.views import BULKY
@@ -103,6 +112,9 @@ class WholeDraftSerializer(DraftSerializer):
     pins = MeetingSerializer(many=True)
     unplaced_sections = serializers.SerializerMethodField()
     broken = serializers.SerializerMethodField(help_text="Where it breaks a required rule.")
+    verdict = serializers.SerializerMethodField(help_text="The draft in its reader's units.")
+    clashes = serializers.SerializerMethodField(help_text="Each clash once, in the term as it is now.")
+    intended = serializers.SerializerMethodField(help_text="The rules that allow an overlap which it has.")
     repair = serializers.SerializerMethodField(help_text="What the repair that made it did.")
     alternatives = serializers.SerializerMethodField(help_text="The other drafts of the same search.")
     conflicts = ConflictSerializer(source="diagnosis.conflicts", many=True, default=list)
@@ -123,6 +135,9 @@ class WholeDraftSerializer(DraftSerializer):
             "fixes",
             "repair",
             "alternatives",
+            "verdict",
+            "clashes",
+            "intended",
         ]
 
     def get_unplaced_sections(self, draft: Draft) -> list[str]:
@@ -130,6 +145,25 @@ class WholeDraftSerializer(DraftSerializer):
 
     def get_broken(self, draft: Draft) -> list[str]:
         return [violation.sentence for violation in check(draft.timetable).broken]
+
+    @extend_schema_field(VerdictSerializer)
+    def get_verdict(self, draft: Draft) -> dict[str, Any]:
+        return VerdictSerializer(describe_verdict(draft)).data
+
+    @extend_schema_field(ClashSerializer(many=True))
+    def get_clashes(self, draft: Draft) -> list[dict[str, Any]]:
+        return [clash.to_data() for clash in list_clashes(draft)]
+
+    @extend_schema_field(IntendedSerializer(many=True))
+    def get_intended(self, draft: Draft) -> list[dict[str, Any]]:
+        return [
+            {
+                "rule": allowed.rule,
+                "sentence": allowed.sentence,
+                "overlaps": [clash.to_data() for clash in allowed.overlaps],
+            }
+            for allowed in list_intended(draft)
+        ]
 
     @extend_schema_field(RepairSerializer(allow_null=True))
     def get_repair(self, draft: Draft) -> dict[str, Any] | None:
@@ -189,6 +223,20 @@ class Drafts(mixins.ListModelMixin, TermResource):
         """Make one of the draft's `fixes`. Then it is solved again, or repaired if it has work to keep."""
         run = apply_fix(self.get_object(), self.read(ChosenFixSerializer)["fix"], self.user)
         return self.show(run, RunSerializer, 202)
+
+    @extend_schema(request=ChosenClashesSerializer, responses=WholeDraftSerializer)
+    @action(["post"], detail=True)
+    def intended(self, request: Request, **ids: int) -> Response:
+        """Say that some of its `clashes` are intended. They become rules, and the draft stays up to date."""
+        intend(self.get_object(), self.read(ChosenClashesSerializer)["clashes"], self.user)
+        return self.show(self.get_object(), WholeDraftSerializer)
+
+    @extend_schema(request=ChosenRuleSerializer, responses=WholeDraftSerializer)
+    @action(["post"], detail=True, url_path="take-back")
+    def take_back(self, request: Request, **ids: int) -> Response:
+        """Delete one of the rules in `intended`. The draft stays up to date, and has its clash again."""
+        take_back(self.get_object(), self.read(ChosenRuleSerializer)["rule"], self.user)
+        return self.show(self.get_object(), WholeDraftSerializer)
 
     @extend_schema(responses=PreviewSerializer)
     @action(detail=True)

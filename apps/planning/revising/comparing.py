@@ -18,6 +18,7 @@ from scheduler.timetable import Timetable
 class Score:
     cost: int
     deviation: int
+    judged: bool = True  # the term had something to judge the rule by
 
 
 @dataclass(frozen=True)
@@ -136,6 +137,7 @@ def _scores(report: Report, skipped: set[int]) -> dict[tuple[str, bool], Score]:
     scores: dict[tuple[str, bool], Score] = {}
     for outcome in (one for place, one in enumerate(report.outcomes) if place not in skipped):
         key = outcome.rule.sentence(report.timetable.problem), outcome.rule.required
-        known = scores.get(key, Score(0, 0))
-        scores[key] = Score(known.cost + outcome.cost, known.deviation + outcome.deviation)
+        known = scores.get(key, Score(0, 0, judged=False))
+        judged = known.judged or not outcome.missing_data
+        scores[key] = Score(known.cost + outcome.cost, known.deviation + outcome.deviation, judged)
     return scores

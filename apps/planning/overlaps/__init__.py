@@ -1,0 +1,1 @@
+"""Clashes that the office says are intended."""
