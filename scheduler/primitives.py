@@ -25,8 +25,8 @@ class Part(NamedTuple):
     chosen: str | None = None
 
 
-# A meeting is in a bucket when it fills any of the bucket's slots. No two buckets share a slot, and
-# within a day no bucket has a slot between two slots of another.
+# A meeting is in a bucket when it fills any of the bucket's slots. There is one for each slot, or one
+# for each day, which may be only a part of it, or one in all.
 Buckets = tuple[frozenset[Slot], ...]
 
 
@@ -62,7 +62,7 @@ class RoomClosure(Primitive):
 
 @dataclass(frozen=True, kw_only=True)
 class Placement(Primitive):
-    """A meeting of the section at this start has this room. Always required, and unknown to the search."""
+    """A meeting of the section at this start has this room. Always required."""
 
     section: SectionKey
     start: Start

@@ -4,14 +4,14 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from scheduler.checking import Report
-from scheduler.primitives import Primitive
 from scheduler.problem import Problem
 from scheduler.result import Options
 from scheduler.solving.domains import Domains
 from scheduler.solving.model import primitives_of
 from scheduler.solving.portfolio import Portfolio
 from scheduler.solving.search import cache
-from scheduler.solving.search.encoding import Encoding
+from scheduler.solving.search.encoding import BaseEncoding
+from scheduler.solving.search.kernels import encoding_for
 from scheduler.solving.tracker import Interrupted, Tracker
 
 # The search gets this many moves before the methods that can also prove that there is no timetable.
@@ -37,17 +37,16 @@ def complete(problem: Problem, options: Options) -> Completion:
     with suppress(Interrupted):
         primitives = primitives_of(problem, tracker.checkpoint)
         domains = Domains(problem, primitives, tracker.checkpoint)
-        if cache.is_compiled() and Portfolio(domains, primitives, tracker).crew.ready:
-            _search_briefly(domains, primitives, tracker)
+        if cache.is_compiled((kind := encoding_for(domains, primitives)).kernel):
+            _search_briefly(kind(domains, primitives, tracker.checkpoint), tracker)
         tracker.checkpoint()
         Portfolio(domains, primitives, tracker).run()
     return Completion(tracker.best if tracker.best.valid else None, tracker.impossible)
 
 
-def _search_briefly(domains: Domains, primitives: list[Primitive], tracker: Tracker) -> None:
+def _search_briefly(encoding: BaseEncoding, tracker: Tracker) -> None:
     from scheduler.solving.search.walker import Walker  # it loads numba
 
-    encoding = Encoding(domains, primitives, tracker.checkpoint)
     walker = Walker(encoding, tracker.options.seed)
     walker.begin(for_rooms=True)
     walker.ledger.coolness = 0

@@ -127,6 +127,12 @@ class Domains:
             cost += sum(terms.slot_costs.get(slot, 0) for slot in start.slots)
         return cost
 
+    def open_prices(self, part: Part) -> dict[Start, int]:
+        """The whole cost of each open start, with the part's lecturer."""
+        own, extra = self.starts[Part(part.section)], self.starts[part]
+        starts = (start for start in self.open_starts(part.section) if start in extra)
+        return {start: own[start] + (extra[start] if part.chosen else 0) for start in starts}
+
     def open_starts(self, key: SectionKey) -> list[Start]:
         """The starts for which the section could also have a lecturer and a room."""
         pools = [self.starts[Part(key, name)] for name in self.problem.section_keyed[key].pool]

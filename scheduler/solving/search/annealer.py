@@ -8,7 +8,7 @@ from time import monotonic
 import numpy as np
 
 from scheduler.solving.search.board import Board, Find
-from scheduler.solving.search.encoding import Encoding
+from scheduler.solving.search.encoding import BaseEncoding
 from scheduler.solving.search.walker import Walker
 from scheduler.solving.tracker import Interrupted
 
@@ -28,7 +28,7 @@ class Temperatures:
 
 
 class Annealer:
-    def __init__(self, encoding: Encoding, board: Board, seed: int) -> None:
+    def __init__(self, encoding: BaseEncoding, board: Board, seed: int) -> None:
         self._board, self._scales, self._size = board, encoding.scales, len(encoding.numbering.lengths)
         self._walker, self._roomer = Walker(encoding, seed), Walker(encoding, seed + 2**32)
         self._moves_a_second = 100_000.0

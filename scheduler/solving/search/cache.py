@@ -33,7 +33,7 @@ _ends_with_us = Event()
 def folder() -> Path:
     """One folder for each state of the sources, since numba notices changes to one file only."""
     digest = hashlib.sha256(f"{_PACKAGE} {sys.version} {version('numba')}".encode())
-    for source in [_PACKAGE / "layout.py", *sorted((_PACKAGE / "kernel").glob("*.py"))]:
+    for source in [_PACKAGE / "layout.py", *sorted(_PACKAGE.glob("*/*.py"))]:
         status = source.stat()
         digest.update(f"{source.name} {status.st_mtime_ns} {status.st_size}".encode())
     place = Path(os.environ.get("JADWAL_CACHE_DIR") or user_cache_path("jadwal")) / digest.hexdigest()[:16]
@@ -50,8 +50,9 @@ def folder() -> Path:
     return place
 
 
-def is_compiled() -> bool:
-    return (folder() / "ready").exists()
+def is_compiled(kernel: str = "") -> bool:
+    """One of the searches, or else both."""
+    return (folder() / "ready").exists() or bool(kernel and (folder() / f"ready-{kernel}").exists())
 
 
 def has_room() -> bool:
@@ -91,7 +92,7 @@ def end_compiler_with_this_process() -> None:
     _ends_with_us.set()
 
 
-def start_compiling() -> "subprocess.Popen[bytes] | None":
+def start_compiling(first: str = "") -> "subprocess.Popen[bytes] | None":
     """Compile in another process, unless that is done or under way. Raises OSError."""
     claim = folder() / "compiling"
     with suppress(FileNotFoundError):
@@ -102,6 +103,7 @@ def start_compiling() -> "subprocess.Popen[bytes] | None":
     claim.touch()
     end_with_parent = _ends_with_us.is_set()
     flags = ["--end-with-parent"] if end_with_parent else []
+    flags += [f"--first={first}"] if first else []
     return subprocess.Popen(
         [sys.executable, "-P", "-m", "scheduler.solving.search.compiling", *flags],
         env={**os.environ, "JADWAL_CACHE_DIR": str(folder().parent), "PYTHONPATH": os.pathsep.join(sys.path)},
@@ -111,12 +113,12 @@ def start_compiling() -> "subprocess.Popen[bytes] | None":
     )
 
 
-def wait_until_compiled(cancelled: Event) -> None:
+def wait_until_compiled(cancelled: Event, kernel: str = "") -> None:
     """If the compiler fails this logs why and returns, so that the caller can compile for itself."""
     compiler = None
-    while not is_compiled() and not cancelled.is_set() and has_room():
+    while not is_compiled(kernel) and not cancelled.is_set() and has_room():
         try:
-            compiler = compiler or start_compiling()
+            compiler = compiler or start_compiling(kernel)
         except OSError as error:
             note_failure(str(error))
             break
@@ -125,7 +127,7 @@ def wait_until_compiled(cancelled: Event) -> None:
                 note_failure(f"signal {-code}")
             break
         cancelled.wait(0.1)
-    if not cancelled.is_set() and (sentence := warning()):
+    if not cancelled.is_set() and not is_compiled(kernel) and (sentence := warning()):
         logger.warning(sentence)
 
 

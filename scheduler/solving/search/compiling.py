@@ -10,15 +10,20 @@ from scheduler.examples import load_example
 from scheduler.solving.domains import Domains
 from scheduler.solving.search import cache
 from scheduler.solving.search.encoding import Encoding
+from scheduler.solving.search.general.encoding import GeneralEncoding
+from scheduler.solving.search.kernels import AnyEncoding
 
 
 def compile_search() -> None:
     """Every problem has arrays of the same types, so any one will do."""
     from scheduler.solving.search.walker import Walker
 
-    Walker(Encoding(Domains(load_example("itera"), ()), ()), seed=0).walk(0)
-    if not any(cache.folder().rglob("*.nbc")):
-        raise OSError("the compiled code was not saved")
+    kinds: list[type[AnyEncoding]] = [GeneralEncoding, Encoding]
+    for done, kind in enumerate(sorted(kinds, key=lambda kind: f"--first={kind.kernel}" not in sys.argv)):
+        Walker(kind(Domains(load_example("itera"), ()), ()), seed=0).walk(0)
+        if len(list(cache.folder().rglob("*.nbc"))) <= done:
+            raise OSError("the compiled code was not saved")
+        (cache.folder() / f"ready-{kind.kernel}").touch()
     (cache.folder() / "ready").touch()
 
 

@@ -4,20 +4,20 @@ import os
 from collections.abc import Sequence
 from concurrent.futures import Future, wait
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import partial
 from math import inf
 from threading import Lock
 from time import monotonic
 
 from scheduler.checking import Report
-from scheduler.primitives import FreeWindow, MinuteLimit, Primitive, WaitLimit
+from scheduler.primitives import Primitive
 from scheduler.solving.backend import in_background
 from scheduler.solving.domains import Domains
 from scheduler.solving.search import cache
 from scheduler.solving.search.board import Board, Find
-from scheduler.solving.search.encoding import Encoding
+from scheduler.solving.search.encoding import BaseEncoding
+from scheduler.solving.search.kernels import encoding_for
 from scheduler.solving.search.layout import ANY_ROOM
-from scheduler.solving.search.numbering import Numbering
 from scheduler.solving.tracker import Interrupted, Tracker
 from scheduler.solving.trimming import trimmed
 from scheduler.timetable import Timetable
@@ -39,23 +39,15 @@ class Crew:
         self._collected: Find | None = None
         self._shared: Report | None = None
         self._suggestion: tuple[Timetable, int] | None = None
-        self._encoding: Encoding | None = None
+        self._kind = encoding_for(domains, primitives)
+        self._encoding: BaseEncoding | None = None
         self._encoding_lock = Lock()
-        self._unfit = (
-            domains.problem.in_minutes
-            or domains.sharers
-            or any(isinstance(p, FreeWindow | MinuteLimit | WaitLimit) for p in primitives)
-        )
         tracker.on_poll = self._poll
-
-    @cached_property
-    def _numbering(self) -> Numbering:
-        return Numbering(self._domains)
 
     @property
     def ready(self) -> bool:
         """Whether the search can begin without waiting for the compiler."""
-        return cache.is_compiled() and not self._unfit
+        return cache.is_compiled(self._kind.kernel)
 
     @property
     def working(self) -> bool:
@@ -85,36 +77,42 @@ class Crew:
 
     def _poll(self) -> None:
         tracker, board = self._tracker, self._board
-        if tracker.seconds < self._start_at or self._unfit:
+        if tracker.seconds < self._start_at:
             return
         self._staff(max(1, core_count() // 2))
         board.bound = tracker.bound or 0
+        if self._encoding is None:
+            self._raise_errors()
+            return
         if self._suggestion:
             (times, cost), self._suggestion = self._suggestion, None
-            board.suggest(Find(self._numbering.placements(times, ANY_ROOM), 0, cost))
+            board.suggest(Find(self._encoding.numbering.placements(times, ANY_ROOM), 0, cost))
         if tracker.best.valid and tracker.best is not self._shared:
             self._shared = best = tracker.best
             if board.best is None or board.best.faults or best.cost < board.best.cost:
-                board.post(Find(self._numbering.placements(best.timetable, ANY_ROOM), 0, best.cost))
+                board.post(Find(self._encoding.numbering.placements(best.timetable, ANY_ROOM), 0, best.cost))
         if tracker.seconds >= self._collect_at or (board.best and board.best.cost <= board.bound):
             self._collect()
 
-    def _collect(self) -> None:
-        """Checking takes time from the other threads, so it is done at most a twentieth of the time."""
+    def _raise_errors(self) -> None:
         for thread in self._threads:
             if thread.done():
                 thread.result()
+
+    def _collect(self) -> None:
+        """Checking takes time from the other threads, so it is done at most a twentieth of the time."""
+        self._raise_errors()
         tracker, find, began = self._tracker, self._board.best, self._tracker.seconds
         if find is None or find is self._collected or self._encoding is None or not tracker.heeds_search:
             return
         if not find.faults:
             if not tracker.best.valid or find.cost < tracker.best.cost:
-                tracker.offer(self._numbering.timetable(find.placements), claimed_cost=find.cost)
+                tracker.offer(self._encoding.numbering.timetable(find.placements), claimed_cost=find.cost)
             self._collect_at = began + 20 * (tracker.seconds - began)
         elif not tracker.best.valid:
             if began < max(self._trim_at, self._start_at + 3) and not self._board.closed.is_set():
                 return
-            if report := trimmed(self._numbering.timetable(find.placements), seconds=1):
+            if report := trimmed(self._encoding.numbering.timetable(find.placements), seconds=1):
                 tracker.keep_if_best(report, len(report.unplaced))
             self._trim_at = began + max(1, 20 * (tracker.seconds - began))
         self._collected = find
@@ -126,9 +124,11 @@ class Crew:
     def _work(self, seed: int) -> None:
         with suppress(Interrupted):
             with self._encoding_lock:
-                cache.wait_until_compiled(self._board.closed)
+                cache.wait_until_compiled(self._board.closed, self._kind.kernel)
                 self._checkpoint()
-                self._encoding = self._encoding or Encoding(self._domains, self._primitives, self._checkpoint)
+                self._encoding = self._encoding or self._kind(
+                    self._domains, self._primitives, self._checkpoint
+                )
             from scheduler.solving.search.annealer import Annealer
 
             Annealer(self._encoding, self._board, seed).run()

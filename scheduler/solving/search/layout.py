@@ -19,12 +19,12 @@ MOST_CHANGES = 64  # in one move
 LEAST_PRESSURE = 6.0  # in units of the temperature
 
 
-def _record(small: str = "", large: str = "", real: str = "") -> np.dtype[Any]:
+def record(small: str = "", large: str = "", real: str = "") -> np.dtype[Any]:
     kinds = ((large, np.int64), (real, np.float64), (small, np.int32))
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
-MEETING = _record(
+MEETING = record(
     "start room option variant length section queued_at pairs_from pairs_to ties_from ties_to",
     large="moved_in",  # the number of the last move that included it
     real="urgency",  # the pressure to place it
@@ -32,32 +32,32 @@ MEETING = _record(
 
 # A variant is a section with one choice of lecturer. An option is a meeting under one variant.
 # Its `rivals` are pairs of a meeting and the variant under which that has the same lecturer.
-OPTION = _record(
+OPTION = record(
     "prices starts_from starts_to shapes_from shapes_to tallies_from tallies_to rivals_from rivals_to"
 )
-SECTION = _record(
+SECTION = record(
     "meetings_from meetings_to variants_from variants_to rooms_from rooms_to varieties_from varieties_to",
     large="cheapest_room",
 )
-ROOM = _record("exclusive priced sharing")  # `sharing` is a watch, or NONE
+ROOM = record("exclusive priced sharing")  # `sharing` is a watch, or NONE
 
 # A watch measures one primitive. A tally counts, and the other kinds read the shape of a day.
 TALLY, LONE_PERIODS, LONE_CLASSES, ADJACENT, RUNS, GAPS, LEADING_GAPS = range(7)
-WATCH = _record(
+WATCH = record(
     "kind required exclusive weekly may_be_empty step cells amount excused members_from members_to",
     large="weight least most",
     real="pressure",
 )
 
 # With `cells`, a tally counts the cells that hold anything. Without, it adds up `units`.
-TALLY_LINK = _record("watch table reach cells units")
-PAIR_LINK = _record("watch total other table")
-TIE = _record("other table")  # the table says at which starts the other meeting comes along
+TALLY_LINK = record("watch table reach cells units")
+PAIR_LINK = record("watch total other table")
+TIE = record("other table")  # the table says at which starts the other meeting comes along
 
-PLACEMENT = _record("start room variant")
-CHANGE = _record("meeting old_start new_start old_room new_room old_variant new_variant")
+PLACEMENT = record("start room variant")
+CHANGE = record("meeting old_start new_start old_room new_room old_variant new_variant")
 
-LEDGER = _record(
+LEDGER = record(
     "changes suspects loading feels_variety best_is_new",
     large=(
         "cost variety breaches unplaced "  # `variety` is the part of `cost` paid for different rooms

@@ -1,5 +1,6 @@
-"""The numbers by which the search knows slots, rooms, variants and meetings."""
+"""The numbers by which the search knows times, rooms, variants and meetings."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
@@ -14,21 +15,9 @@ from scheduler.timetable import Meeting, Timetable
 from scheduler.week import Start
 
 
-class Numbering:
+class Numbering(ABC):
     def __init__(self, domains: Domains) -> None:
         self.problem = problem = domains.problem
-        self.periods = len(problem.week.periods)
-        days_in_a_word = 63 // (self.periods + 1)
-        self.day_starts = [
-            day // days_in_a_word * 64 + day % days_in_a_word * (self.periods + 1)
-            for day in range(len(problem.week.days))
-        ]
-        self.slots = {
-            slot: self.day_starts[problem.week.days.index(slot.day)] + slot.period - 1
-            for slot in problem.week.slots
-        }
-        self.slot_count = max(self.slots.values()) + 1
-
         demand: Counter[str] = Counter()
         for costs in domains.rooms.values():
             cheapest = min(costs.values(), default=0)
@@ -48,8 +37,10 @@ class Numbering:
                 )
                 self.variants.append(Part(section.key, chosen))
             self._variants_of[Part(section.key)] = range(first, len(self.variants))
-            self.meetings_of[section.key] = range(len(self.lengths), len(self.lengths) + len(section.pattern))
-            self.lengths += section.pattern
+            self.meetings_of[section.key] = range(
+                len(self.lengths), len(self.lengths) + len(section.durations)
+            )
+            self.lengths += section.durations
 
     def variants_of(self, part: Part) -> range:
         return self._variants_of[part]
@@ -57,15 +48,14 @@ class Numbering:
     def variants_in(self, parts: Iterable[Part]) -> list[int]:
         return sorted({variant for part in parts for variant in self._variants_of[part]})
 
-    def spans(self, length: int) -> Span:
-        """By slot, where a meeting of this length would be if it started there."""
-        week, spans = self.problem.week, np.zeros((self.slot_count, len(Span._fields)), np.int64)
-        for slot in week.starts(length):
-            spans[self.slots[slot]] = span_of(Start(length, slot), week)
-        return Span(*spans.T)
+    @abstractmethod
+    def start_numbered(self, number: int, length: int) -> Start: ...
+
+    @abstractmethod
+    def number_of(self, start: Start) -> int: ...
 
     def timetable(self, placements: Any) -> Timetable:
-        slots, rooms = {number: slot for slot, number in self.slots.items()}, list(self.rooms)
+        rooms = list(self.rooms)
         meetings = []
         for length, placement in zip(
             self.lengths, placements[["start", "room", "variant"]].tolist(), strict=True
@@ -75,11 +65,9 @@ class Numbering:
                 key, chosen = self.variants[variant]
                 team = [*self.problem.section_keyed[key].lecturers, *([chosen] if chosen else [])]
                 meetings.append(
-                    Meeting(
+                    Meeting.at(
+                        self.start_numbered(start, length),
                         section=key,
-                        day=slots[start].day,
-                        period=slots[start].period,
-                        length=length,
                         lecturers=tuple(sorted(team)),
                         room=None if room == NONE else rooms[room],
                     )
@@ -95,8 +83,58 @@ class Numbering:
             variant = self.variants_of(Part(key, next((one for one in section.pool if one in team), None)))[0]
             for number in self.meetings_of[key]:
                 placements[number]["variant"] = variant
-                if meeting := next((one for one in left if one.length == self.lengths[number]), None):
+                if meeting := next((one for one in left if one.duration == self.lengths[number]), None):
                     left.remove(meeting)
                     room = self.rooms.get(meeting.room or "", no_room)
-                    placements[number] = (self.slots[meeting.start], room, variant)
+                    placements[number] = (self.number_of(meeting.time), room, variant)
         return placements
+
+
+class SlotNumbering(Numbering):
+    """A start is the number of its first slot: a bit position, with a spare bit after each day."""
+
+    def __init__(self, domains: Domains) -> None:
+        super().__init__(domains)
+        problem = domains.problem
+        self.periods = len(problem.week.periods)
+        days_in_a_word = 63 // (self.periods + 1)
+        self.day_starts = [
+            day // days_in_a_word * 64 + day % days_in_a_word * (self.periods + 1)
+            for day in range(len(problem.week.days))
+        ]
+        self.slots = {
+            slot: self.day_starts[problem.week.days.index(slot.day)] + slot.period - 1
+            for slot in problem.week.slots
+        }
+        self.slot_count = max(self.slots.values()) + 1
+        self._slot_numbered = {number: slot for slot, number in self.slots.items()}
+
+    def start_numbered(self, number: int, length: int) -> Start:
+        return Start(length, self._slot_numbered[number])
+
+    def number_of(self, start: Start) -> int:
+        return self.slots[start.slot]
+
+    def spans(self, length: int) -> Span:
+        """By slot, where a meeting of this length would be if it started there."""
+        week, spans = self.problem.week, np.zeros((self.slot_count, len(Span._fields)), np.int64)
+        for slot in week.starts(length):
+            spans[self.slots[slot]] = span_of(Start(length, slot), week)
+        return Span(*spans.T)
+
+
+class TimeNumbering(Numbering):
+    """Each start that any section may have is a time, numbered in the order of the week."""
+
+    def __init__(self, domains: Domains) -> None:
+        super().__init__(domains)
+        week = domains.problem.week
+        starts = {start for prices in domains.starts.values() for start in prices}
+        self.times = sorted(starts, key=lambda s: (week.days.index(s.slot.day), week.interval(s), s))
+        self.numbers = {start: number for number, start in enumerate(self.times)}
+
+    def start_numbered(self, number: int, length: int) -> Start:
+        return self.times[number]
+
+    def number_of(self, start: Start) -> int:
+        return self.numbers.get(start, NONE)

@@ -1,18 +1,24 @@
 """One running search: its state, and the dials that a schedule turns."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from scheduler.solving.search import layout
 from scheduler.solving.search.board import Find
-from scheduler.solving.search.encoding import Encoding
-from scheduler.solving.search.kernel.loop import try_moves
+from scheduler.solving.search.encoding import BaseEncoding
+from scheduler.solving.search.general import loop as general_loop
+from scheduler.solving.search.kernel import loop as period_loop
+
+_KERNELS: dict[str, Callable[[Any, int], None]] = {
+    "general": general_loop.try_moves,
+    "periods": period_loop.try_moves,
+}
 
 
 class Walker:
-    def __init__(self, encoding: Encoding, seed: int) -> None:
+    def __init__(self, encoding: BaseEncoding, seed: int) -> None:
         self._encoding, self._state = encoding, encoding.new_state(seed)
         self.ledger: Any = self._state.ledger.view(np.recarray)[0]
         self._best = self.current
@@ -41,23 +47,9 @@ class Walker:
         return self._best
 
     def begin(self, *, for_rooms: bool) -> None:
-        state, ledger = self._state, self.ledger
-        varieties = bool((state.sections["varieties_to"] > 0).any())
-        ledger.feels_variety = for_rooms and varieties
+        self.ledger.feels_variety = for_rooms = for_rooms and self._encoding.varies_rooms
         self._forget_best()
-        rooms = len(state.rooms) > 1
-        pooled = np.any(state.sections["variants_to"] - state.sections["variants_from"] > 1)
-        self.set_mix(
-            {
-                layout.SHIFT: 6,
-                layout.SWAP: 0.6,
-                layout.BUMP: 0.6,
-                layout.SHIFT_IN_ROOM: 3 if ledger.feels_variety else 0.2 * rooms,
-                layout.CHANGE_ROOM: 2 if ledger.feels_variety else 0.3 * rooms,
-                layout.REHOUSE: 3 if ledger.feels_variety else 0,
-                layout.CHANGE_LECTURER: 4 if pooled else 0,
-            }
-        )
+        self.set_mix(self._encoding.mix(for_rooms=for_rooms))
 
     def _forget_best(self) -> None:
         self.ledger.best_faults, self.ledger.best_is_new = layout.UNLIMITED, 0
@@ -69,7 +61,7 @@ class Walker:
         self._state.mix[:] = np.array(list(shares))[picks]
 
     def walk(self, moves: int) -> None:
-        try_moves(self._state, moves)
+        _KERNELS[self._encoding.kernel](self._state, moves)
 
     def calm_ejections(self) -> None:
         """With every urgency high, it takes long for one meeting's to outweigh two others'."""

@@ -13,7 +13,7 @@ from scheduler.fields import SectionKey
 from scheduler.primitives import Buckets, Part, Primitive, Span
 from scheduler.solving.search import layout
 from scheduler.solving.search.layout import NONE, UNLIMITED
-from scheduler.solving.search.numbering import Numbering
+from scheduler.solving.search.numbering import Numbering, SlotNumbering
 from scheduler.week import Slot, Start
 
 Fields = dict[str, Any]
@@ -38,23 +38,22 @@ def is_clash_rule(primitive: Primitive, numbering: Numbering) -> bool:
     return (
         isinstance(primitive, primitives.MeetingLimit)
         and (primitive.weight, primitive.most) == (None, 1)
-        and len(primitive.buckets) == len(numbering.slots)
+        and primitive.at_once
+        and len(primitive.buckets) == len(numbering.problem.week.slots)
     )
 
 
-class Watches:
-    def __init__(self, numbering: Numbering, conflicts: Any) -> None:
-        self.numbering, self.conflicts = numbering, conflicts
+class WatchTable:
+    """The watches of either search, with their memory and the ties between meetings."""
+
+    def __init__(self, numbering: Numbering) -> None:
+        self.numbering = numbering
         self.memory: list[int] = []
         self.watches: list[Fields] = []
         self.members: list[list[int]] = []  # by watch, its meetings
         self.cost = self.breaches = 0  # with nothing placed
-        self.shapes: dict[int, list[int]] = defaultdict(list)  # by variant
-        self.tallies: dict[Option, list[Fields]] = defaultdict(list)
-        self.pairs: dict[int, list[Fields]] = defaultdict(list)  # by meeting
         self.ties: dict[int, list[Fields]] = defaultdict(list)
-        self.varieties: dict[SectionKey, list[int]] = defaultdict(list)
-        self.bucket_tables, self.pair_tables = Shelf(), Shelf()
+        self.pair_tables = Shelf()
 
     def allocate(self, cells: int) -> int:
         self.memory += [0] * cells
@@ -78,13 +77,33 @@ class Watches:
         )
         return len(self.watches) - 1
 
-    def _options(self, parts: Iterable[Part]) -> list[Option]:
+    def options(self, parts: Iterable[Part]) -> list[Option]:
         variants, meetings_of = self.numbering.variants, self.numbering.meetings_of
         return [
             (meeting, variant)
             for variant in self.numbering.variants_in(parts)
             for meeting in meetings_of[variants[variant].section]
         ]
+
+    def _mirrored(self, table: int) -> int:
+        return self.pair_tables.number(("mirror", table), lambda: self.pair_tables.tables[table].T)
+
+    def tie(self, one: int, other: int, table: int) -> None:
+        self.ties[one].append({"other": other, "table": table})
+        self.ties[other].append({"other": one, "table": self._mirrored(table)})
+
+
+class Watches(WatchTable):
+    numbering: SlotNumbering
+
+    def __init__(self, numbering: SlotNumbering, conflicts: Any) -> None:
+        super().__init__(numbering)
+        self.conflicts = conflicts
+        self.shapes: dict[int, list[int]] = defaultdict(list)  # by variant
+        self.tallies: dict[Option, list[Fields]] = defaultdict(list)
+        self.pairs: dict[int, list[Fields]] = defaultdict(list)  # by meeting
+        self.varieties: dict[SectionKey, list[int]] = defaultdict(list)
+        self.bucket_tables = Shelf()
 
     def _bucket_table(self, name: Hashable, entries: Callable[[], Iterable[tuple[Slot, int, int]]]) -> int:
         def make() -> Any:
@@ -108,7 +127,7 @@ class Watches:
         self.tallies[option].append(link)
 
     def _link(self, watch: int, parts: Iterable[Part], table: int, cells: int = NONE) -> None:
-        for option in self._options(parts):
+        for option in self.options(parts):
             self._count(option, watch, table, reach=self.numbering.lengths[option[0]], cells=cells)
 
     @singledispatchmethod
@@ -131,13 +150,13 @@ class Watches:
 
     @add.register
     def _bucket_limit(self, limit: primitives.BucketLimit) -> None:
-        watch = self.watch(limit.weight, _sections(limit.parts), 1, **_range(limit))
+        watch = self.watch(limit.weight, _sections(limit.parts), 1, **range_of(limit))
         table = self._by_bucket(limit.buckets, one_total=True)
         self._link(watch, limit.parts, table, self.allocate(len(limit.buckets)))
 
     @add.register
     def _fill_limit(self, limit: primitives.FillLimit) -> None:
-        watch = self.watch(limit.weight, _sections(limit.parts), len(limit.buckets), **_range(limit))
+        watch = self.watch(limit.weight, _sections(limit.parts), len(limit.buckets), **range_of(limit))
         slots = self.numbering.slots
         table = self._bucket_table(
             ("slots", limit.buckets),
@@ -170,7 +189,7 @@ class Watches:
             self._count_starts(watch, key, starts[key])
 
     def _count_starts(self, watch: int, section: SectionKey, starts: Collection[Start]) -> None:
-        for option in self._options([Part(section)]):
+        for option in self.options([Part(section)]):
             length = self.numbering.lengths[option[0]]
             slots = frozenset(start.slot for start in starts if start.length == length)
             table = self._by_bucket((slots.intersection(self.numbering.slots),))
@@ -183,20 +202,13 @@ class Watches:
         watch = self.watch(together.weight, together.sections, 1, most=most)
         table = self._by_bucket(primitives.each_slot(numbering.problem.week), one_total=True)
         cells: dict[int, int] = defaultdict(lambda: self.allocate(len(numbering.slots)))
-        for option in self._options(map(Part, together.sections)):
+        for option in self.options(map(Part, together.sections)):
             self._count(option, watch, table, cells=cells[numbering.lengths[option[0]]])
         same = self.pair_tables.number("same", lambda: np.eye(numbering.slot_count))
         for keys in pairwise(together.sections):
             for one, other in product(*(numbering.meetings_of[key] for key in keys)):
                 if numbering.lengths[one] == numbering.lengths[other]:
-                    self._tie(one, other, same)
-
-    def _mirrored(self, table: int) -> int:
-        return self.pair_tables.number(("mirror", table), lambda: self.pair_tables.tables[table].T)
-
-    def _tie(self, one: int, other: int, table: int) -> None:
-        self.ties[one].append({"other": other, "table": table})
-        self.ties[other].append({"other": one, "table": self._mirrored(table)})
+                    self.tie(one, other, same)
 
     def _pair(self, watch: int, total: int, one: int, other: int, table: int) -> None:
         link = {"watch": watch, "total": self.watches[watch]["cells"] + total}
@@ -210,7 +222,7 @@ class Watches:
         for one, other in product(own, theirs):
             table = self._partner_table(pair, self.numbering.lengths[one], self.numbering.lengths[other])
             self._pair(watch, own.index(one), one, other, table)
-            self._tie(one, other, table)
+            self.tie(one, other, table)
 
     def _partner_table(self, pair: primitives.Partners, length: int, other_length: int) -> int:
         slots = self.numbering.slots
@@ -229,7 +241,7 @@ class Watches:
             lengths = self.numbering.lengths[one], self.numbering.lengths[other]
             self._pair(watch, 0, one, other, self._relation_table(pairs.relation, *lengths, broken=True))
             if pairs.attracts:
-                self._tie(one, other, self._relation_table(pairs.relation, *lengths, broken=False))
+                self.tie(one, other, self._relation_table(pairs.relation, *lengths, broken=False))
 
     def _relation_table(self, relation: primitives.Relation, *lengths: int, broken: bool) -> int:
         def make() -> Any:
@@ -289,5 +301,5 @@ def _sections(parts: Iterable[Part]) -> list[SectionKey]:
     return [part.section for part in parts]
 
 
-def _range(limit: primitives.BucketLimit | primitives.FillLimit) -> Fields:
+def range_of(limit: primitives.BucketLimit | primitives.FillLimit) -> Fields:
     return {"least": limit.least, "most": limit.most, "may_be_empty": limit.may_be_empty}

@@ -8,8 +8,10 @@ import numba
 from numba import types
 from numba.extending import intrinsic
 
-from scheduler.solving.search import cache
-from scheduler.solving.search.layout import State
+from scheduler.solving.search import cache, layout
+from scheduler.solving.search.general import layout as general
+
+AnyState = layout.State | general.State
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -62,7 +64,7 @@ _mixed = _instruction(_folded_square)
 
 
 @inlined
-def below(s: State, limit: int) -> int:
+def below(s: AnyState, limit: int) -> int:
     """A random whole number from zero up to the limit, which is left out."""
     ledger = s.ledger[0]
     ledger.random = (ledger.random + 0x2D358DCCAA6C78A5) & 0x3FFFFFFFFFFFFFFF
@@ -70,15 +72,15 @@ def below(s: State, limit: int) -> int:
 
 
 @inlined
-def between(s: State, first: int, end: int) -> int:
+def between(s: AnyState, first: int, end: int) -> int:
     return first + below(s, end - first)
 
 
 @inlined
-def one_in(s: State, times: int) -> bool:
+def one_in(s: AnyState, times: int) -> bool:
     return below(s, times) == 0
 
 
 @inlined
-def exponential(s: State) -> float:
+def exponential(s: AnyState) -> float:
     return -log((below(s, 1 << 31) + 1) / (1 << 31))

@@ -12,13 +12,13 @@ from scheduler.solving.search.kernel.housing import (
     occupant,
     room_worth_clearing,
 )
-from scheduler.solving.search.kernel.machine import inlined
+from scheduler.solving.search.kernel.machine import AnyState, inlined
 from scheduler.solving.search.kernel.watching import move_in_pairs, move_in_shapes, move_in_tallies
 from scheduler.solving.search.layout import ANY_ROOM, MOST_CHANGES, NONE, State
 
 
 @inlined
-def option_of(s: State, meeting: Any, variant: int) -> Any:
+def option_of(s: AnyState, meeting: Any, variant: int) -> Any:
     return s.options[meeting.option + variant]
 
 
@@ -29,12 +29,12 @@ def may_start(s: State, meeting: Any, variant: int, start: int) -> bool:
 
 
 @inlined
-def is_moving(s: State, index: int) -> bool:
+def is_moving(s: AnyState, index: int) -> bool:
     return bool(s.meetings[index].moved_in == s.ledger[0].moves)
 
 
 @inlined
-def add_change(s: State, index: int, start: int, room: int) -> Any:
+def add_change(s: AnyState, index: int, start: int, room: int) -> Any:
     ledger, meeting = s.ledger[0], s.meetings[index]
     change = s.changes[ledger.changes]
     ledger.changes += 1
@@ -47,7 +47,7 @@ def add_change(s: State, index: int, start: int, room: int) -> Any:
 
 
 @inlined
-def rise(s: State) -> float:
+def rise(s: AnyState) -> float:
     """How far uphill the pending move goes, in units of the temperature."""
     ledger = s.ledger[0]
     felt = ledger.more_cost - ledger.more_variety * (1 - ledger.feels_variety)
@@ -145,25 +145,29 @@ def change_rooms(s: State) -> bool:
 
 
 @inlined
-def undo(s: State) -> None:
-    ledger = s.ledger[0]
-    for top in range(ledger.journal_top - 2, -1, -2):
+def forget_writes(s: AnyState) -> None:
+    for top in range(s.ledger[0].journal_top - 2, -1, -2):
         s.memory[s.journal[top]] = s.journal[top + 1]
-    for position in range(ledger.changes):
+
+
+@inlined
+def undo(s: State) -> None:
+    forget_writes(s)
+    for position in range(s.ledger[0].changes):
         change = s.changes[position]
         meeting = s.meetings[change.meeting]
         meeting.start, meeting.room, meeting.variant = change.old_start, change.old_room, change.old_variant
 
 
 @inlined
-def _queue_at(s: State, index: int, place: int) -> None:
+def _queue_at(s: AnyState, index: int, place: int) -> None:
     other, former = s.queue[place], s.meetings[index].queued_at
     s.queue[former], s.meetings[other].queued_at = other, former
     s.queue[place], s.meetings[index].queued_at = index, place
 
 
 @inlined
-def keep(s: State) -> None:
+def settle_accounts(s: AnyState) -> None:
     ledger = s.ledger[0]
     ledger.cost += ledger.more_cost
     ledger.variety += ledger.more_variety
@@ -176,6 +180,13 @@ def keep(s: State) -> None:
         elif change.old_start == NONE and change.new_start != NONE:
             ledger.unplaced -= 1
             _queue_at(s, change.meeting, ledger.unplaced)
+
+
+@inlined
+def keep(s: State) -> None:
+    settle_accounts(s)
+    for position in range(s.ledger[0].changes):
+        change = s.changes[position]
         if change.new_start != NONE:
             for slot in range(change.new_start, change.new_start + s.meetings[change.meeting].length):
                 s.holders[slot, change.new_variant] = change.meeting

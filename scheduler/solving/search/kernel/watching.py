@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from scheduler.solving.search.kernel.machine import count_bits, inlined, leading_zeros
+from scheduler.solving.search.kernel.machine import AnyState, count_bits, inlined, leading_zeros
 from scheduler.solving.search.layout import (
     ADJACENT,
     GAPS,
@@ -15,7 +15,7 @@ from scheduler.solving.search.layout import (
 
 
 @inlined
-def write(s: State, cell: int, value: int) -> None:
+def write(s: AnyState, cell: int, value: int) -> None:
     ledger = s.ledger[0]
     top = ledger.journal_top
     ledger.journal_top = top + 2
@@ -24,7 +24,7 @@ def write(s: State, cell: int, value: int) -> None:
 
 
 @inlined
-def charge(s: State, watch: Any, amount: int) -> None:
+def charge(s: AnyState, watch: Any, amount: int) -> None:
     ledger = s.ledger[0]
     if not watch.required:
         ledger.more_cost += watch.weight * amount
@@ -35,17 +35,17 @@ def charge(s: State, watch: Any, amount: int) -> None:
 
 
 @inlined
-def _outside(watch: Any, total: int) -> int:
+def outside(watch: Any, total: int) -> int:
     short = 0 if watch.may_be_empty and total == 0 else max(0, watch.least - total)
     amount: int = short + max(0, total - watch.most)
     return amount if watch.step == 1 else (amount + watch.step - 1) // watch.step
 
 
 @inlined
-def add_to_total(s: State, watch: Any, cell: int, units: int) -> None:
+def add_to_total(s: AnyState, watch: Any, cell: int, units: int) -> None:
     before = s.memory[cell]
     write(s, cell, before + units)
-    charge(s, watch, _outside(watch, before + units) - _outside(watch, before))
+    charge(s, watch, outside(watch, before + units) - outside(watch, before))
 
 
 @inlined
@@ -95,14 +95,19 @@ def _lone_periods(filled: int) -> int:
 
 
 @inlined
+def lone_runs(filled: int, starts: int) -> int:
+    """A carry runs along each run until it meets an inner start, or leaves the run."""
+    unbroken, openings = filled & ~(starts & (filled << 1)), filled & ~(filled << 1)
+    return count_bits((unbroken + openings) & ~filled)
+
+
+@inlined
 def _measure(s: State, watch: Any, first: int, second: int, slot: int) -> int:
     """`first` marks filled slots, or for ADJACENT last slots. `second` marks starts."""
     if watch.kind == LONE_PERIODS:
         return _lone_periods(first)
     if watch.kind == LONE_CLASSES:
-        # A carry runs along each run until it meets an inner start, or leaves the run.
-        unbroken, openings = first & ~(second & (first << 1)), first & ~(first << 1)
-        return count_bits((unbroken + openings) & ~first)
+        return lone_runs(first, second)
     if watch.kind == ADJACENT:
         return count_bits(second & (first << 1))
     if watch.kind == RUNS:
@@ -148,7 +153,7 @@ def _reshape(s: State, watch: Any, start: int, length: int, sign: int) -> None:
     if watch.kind < GAPS:
         charge(s, watch, after - before)
     elif not watch.weekly:
-        charge(s, watch, _outside(watch, after) - _outside(watch, before))
+        charge(s, watch, outside(watch, after) - outside(watch, before))
     elif after != before:
         add_to_total(s, watch, watch.cells - 1, after - before)
 

@@ -12,27 +12,42 @@ from scheduler.solving.domains import Domains
 from scheduler.solving.model import primitives_of
 from scheduler.solving.search import layout
 from scheduler.solving.search.encoding import Encoding
+from scheduler.solving.search.general import layout as general
+from scheduler.solving.search.general.encoding import GeneralEncoding
+from scheduler.solving.search.kernels import encoding_for
 from scheduler.solving.search.walker import Walker
-from tests.scheduler.random_terms import JUDGING_KINDS, random_catalog, random_week, with_random_rules
+from tests.scheduler.random_terms import (
+    JUDGING_KINDS,
+    by_the_clock,
+    random_catalog,
+    random_week,
+    with_random_rules,
+)
 
 TERMS_PER_RULE = int(os.environ.get("JADWAL_RANDOM_TERMS", "3"))
-EVERY_MOVE = dict.fromkeys(range(layout.CHANGE_LECTURER + 1), 1)
+EVERY_MOVE = {
+    Encoding: dict.fromkeys(range(layout.CHANGE_LECTURER + 1), 1),
+    GeneralEncoding: dict.fromkeys(range(general.CHANGE_LECTURER + 1), 1),
+}
 
 
-def random_term(rng, kind, weight):
+def random_term(rng, kind, weight, in_minutes=False):
     # Five days of thirteen periods, and seventy rooms, each need a second word.
     week = random_week(rng, *rng.choice([(2, 4), (3, 4), (3, 6), (5, 13)]))
     patterns = rng.choice([[(1,), (1, 1), (1, 1, 1)], [(1,), (2,), (1, 1), (2, 1), (3,), (2, 2)]])
     rooms = rng.choice([2, 3, 4, 70] if "room" in kind else [0, 0, 3])
     catalog = random_catalog(rng, week, rng.choice([3, 5, 6]), rooms, patterns)
+    if in_minutes:
+        catalog = by_the_clock(rng, catalog, starts=9)
     return with_random_rules(rng, catalog, kind, weight, 3)
 
 
 def start(problem, seed):
     primitives = primitives_of(problem)
-    encoding = Encoding(Domains(problem, primitives), primitives)
+    domains = Domains(problem, primitives)
+    encoding = encoding_for(domains, primitives)(domains, primitives)
     walker = Walker(encoding, seed)
-    walker.set_mix(EVERY_MOVE)
+    walker.set_mix(EVERY_MOVE[type(encoding)])
     return walker, encoding.numbering
 
 
@@ -43,11 +58,12 @@ def assert_agrees(find, numbering):
 
 
 @pytest.mark.parametrize("weight", [None, 3], ids=["required", "weighted"])
+@pytest.mark.parametrize("in_minutes", [False, True], ids=["periods", "minutes"])
 @pytest.mark.parametrize("kind", JUDGING_KINDS)
-def test_the_running_cost_is_the_checked_cost(kind, weight):
+def test_the_running_cost_is_the_checked_cost(kind, weight, in_minutes):
     rng, terms = random.Random(f"{kind} {weight}"), 0
     for seed in range(100 * TERMS_PER_RULE):
-        if not (problem := random_term(rng, kind, weight)):
+        if not (problem := random_term(rng, kind, weight, in_minutes)):
             continue
         walker, numbering = start(problem, seed)
         verdicts = set()
