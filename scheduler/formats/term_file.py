@@ -1,6 +1,7 @@
 """The term file: a whole problem as versioned JSON."""
 
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from scheduler.errors import Fault, InputError
@@ -21,6 +22,30 @@ from scheduler.validation import require_valid, rule_place, suggestion
 
 FORMAT = "jadwal-term"
 VERSION = 2
+# What version 2 added: fields, and kinds of rule. A selection's `minutes` is a list, as a section's is.
+_FIELDS_OF_2 = frozenset(
+    {
+        "credit_minutes",
+        "day_bells",
+        "usual_starts",
+        "needs_time",
+        "listed_times",
+        "also_listed_as",
+        "without_tags",
+    }
+)
+_KINDS_OF_2 = frozenset(
+    {
+        "may_overlap",
+        "within_hours",
+        "avoid_hours",
+        "held_at",
+        "waiting",
+        "lunch_break",
+        "minutes_per_day",
+        "few_days",
+    }
+)
 
 
 def read_term(content: bytes) -> Problem:
@@ -35,8 +60,19 @@ def write_term(problem: Problem) -> str:
 def term_to_data(problem: Problem) -> dict[str, Any]:
     # The rules are always written, so that a file does not change when the usual ones do.
     rules = [rule_to_data(rule) for rule in problem.rules]
-    fields = to_plain(replace(problem, rules=()))
-    return {"format": FORMAT, "version": VERSION, **fields, "rules": rules}
+    fields = to_plain(replace(problem, rules=())) | {"rules": rules}
+    return {"format": FORMAT, "version": _oldest_version(fields), **fields}
+
+
+def _oldest_version(fields: dict[str, Any]) -> int:
+    """A term that uses nothing new stays readable by whatever read it before."""
+    rules = fields["rules"]
+    selections = (value for rule in rules for value in rule.values() if isinstance(value, dict))
+    newer = any(rule["kind"] in _KINDS_OF_2 for rule in rules) or any(
+        "minutes" in record or not _FIELDS_OF_2.isdisjoint(record)
+        for record in chain([fields, fields["week"]], fields.get("sections", ()), selections)
+    )
+    return 2 if newer else 1
 
 
 def term_from_data(data: Any, *, trusted: bool = False) -> Problem:

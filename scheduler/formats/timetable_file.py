@@ -110,7 +110,9 @@ def read_timetable(
 
 def _read_rows(problem: Problem, rows: Iterable[tuple[str, Row]]) -> Timetable:
     reader = _RowReader(problem)
-    meetings, echoes, faults = [], [], []
+    meetings: list[Meeting] = []
+    echoes: list[Meeting] = []
+    faults = []
     for place, row in rows:
         try:
             name, meeting = reader.meeting(row)

@@ -1,5 +1,6 @@
 """Short ways to write small terms and timetables."""
 
+from dataclasses import replace
 from datetime import time
 
 from scheduler import Meeting, Problem, Timetable
@@ -38,6 +39,10 @@ def section(label, *pattern, by="", pool="", groups="", **more):
     )
 
 
+def timed(label, *minutes, **more):
+    return replace(section(label, **more), pattern=(), minutes=minutes)
+
+
 def term(*sections, rules=(), lecturers=(), groups=(), courses=(), **more):
     """Courses, lecturers and groups that the sections name are added where they are not given."""
 
@@ -58,10 +63,17 @@ def term(*sections, rules=(), lecturers=(), groups=(), courses=(), **more):
 
 
 def timetable(problem, *places):
-    """Each place is (section, day, period), then optionally a dict of length, room or lecturers."""
+    """Each place is (section, day, period), then optionally a dict of length, room or lecturers.
+
+    A meeting in minutes has a time such as "07:30" for its period.
+    """
     meetings = []
     for label, day, period, *more in places:
         record = problem.section_keyed[key(label)]
-        details = {"length": record.pattern[0], "lecturers": record.lecturers, **(more[0] if more else {})}
-        meetings.append(Meeting(section=record.key, day=day, period=period, **details))
+        if isinstance(period, str):
+            when = {"starts_at": time.fromisoformat(period), "minutes": record.minutes[0]}
+        else:
+            when = {"period": period, "length": record.pattern[0]}
+        details = {**when, "lecturers": record.lecturers, **(more[0] if more else {})}
+        meetings.append(Meeting(section=record.key, day=day, **details))
     return Timetable(problem, tuple(meetings))
