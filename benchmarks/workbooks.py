@@ -2,11 +2,15 @@
 
 python -m benchmarks.workbooks FOLDER [--time-limit 30] [--scorer 'COMMAND {workbook} {timetable}']
 
+With --next-term, what is solved is the workbook with its days, times and rooms blanked, imported as the
+term after the whole one.
+
 A scorer gives a second opinion. It gets the workbook and the solved timetable as CSV, exits with 0 if it
 finds no fault, and prints a JSON object. Each object of numbers in that is summed over the workbooks.
 """
 
 import argparse
+import io
 import json
 import shlex
 import subprocess
@@ -16,9 +20,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
 
+import xlsxwriter
+
 from scheduler import Options, Progress, Result, Timetable, check, solve, write_csv
 from scheduler.day_shape import has_break, waiting_minutes
+from scheduler.formats.spreadsheets.columns import WHEN
+from scheduler.formats.spreadsheets.headings import Meaning
 from scheduler.formats.spreadsheets.importing import import_spreadsheet
+from scheduler.formats.spreadsheets.reading import Reading
 from scheduler.problem import Problem
 from scheduler.timetable import by_day
 
@@ -39,6 +48,25 @@ def figures_of(timetable: Timetable) -> Counter[str]:
             figures["no lunch"] += not has_break(day, 11 * 60, 14 * 60, 30)
     figures["lecturer days"] = sum(len(by_day(timetable.meetings_of(one))) for one in problem.lecturers)
     return figures
+
+
+def without_times(reading: Reading) -> bytes:
+    """The same sheets, with nothing under the headings of days, times and rooms."""
+    blanked = {
+        (table.sheet.name, number, column.index)
+        for table in reading.tables
+        for column in table.columns
+        if not {*WHEN, Meaning.ROOM, Meaning.BUILDING}.isdisjoint((column.meaning, *column.parts))
+        for number in table.body
+    }
+    with xlsxwriter.Workbook(output := io.BytesIO()) as book:
+        for name, sheet in {table.sheet.name: table.sheet for table in reading.tables}.items():
+            written = book.add_worksheet()
+            for number, cells in sheet.rows.items():
+                for index, cell in enumerate(cells):
+                    if cell and (name, number, index) not in blanked:
+                        written.write_string(number - 1, index, cell)
+    return output.getvalue()
 
 
 def timed_solve(problem: Problem, time_limit: float, seed: int) -> tuple[Result, float | None]:
@@ -79,6 +107,7 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--scorer", metavar="COMMAND")
     parser.add_argument("--only", metavar="PATTERN", default="*", help="such as '*.xls'")
+    parser.add_argument("--next-term", action="store_true")
     arguments = parser.parse_args()
     paths = sorted(path for path in arguments.folder.glob(arguments.only) if path.suffix.lower() in SUFFIXES)
     # Beside workbooks, a folder's text files are usually about them.
@@ -96,11 +125,21 @@ def main() -> int:
             print(f"{path.name}: {next(iter(imported.findings.errors), 'it has no timetable')}")
             failed.append(path.name)
             continue
-        result, valid_at = timed_solve(imported.problem, arguments.time_limit, arguments.seed)
+        problem = imported.problem
+        if arguments.next_term:
+            following = import_spreadsheet(without_times(imported.reading), path.name, previous=problem)
+            if following.findings.errors or following.timetable:
+                print(
+                    f"{path.name}: {next(iter(following.findings.errors), 'its times could not be blanked')}"
+                )
+                failed.append(path.name)
+                continue
+            problem = following.problem
+        result, valid_at = timed_solve(problem, arguments.time_limit, arguments.seed)
         before, after = figures_of(imported.timetable), figures_of(result.timetable)
         by_hand.update(before)
         solved.update(after)
-        head = path.stem[:19], len(imported.problem.sections), f"{valid_at:.1f} s" if valid_at else "never"
+        head = path.stem[:19], len(problem.sections), f"{valid_at:.1f} s" if valid_at else "never"
         print(
             ROW.format(*head, result.status.value, *(f"{before[h]} > {after[h]}" for h in HEADINGS)),
             flush=True,

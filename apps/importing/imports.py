@@ -19,7 +19,7 @@ from apps.catalog.problems import problem_of, snapshot_of
 from apps.catalog.week_editor.changing import Effect, NeedsAgreement, change_week, merge_effects
 from apps.importing.comparing import Tally, compare_terms
 from apps.importing.drafts import find_draft, load_draft
-from apps.importing.last_term import choose_last, offer_others, timetabled_terms
+from apps.importing.last_term import read_after_last
 from apps.importing.remembering import REMOVE, recall_choices, remember_choices
 from apps.importing.storing import store_records
 from apps.importing.term_changes import TermChanges, store_rules, store_settings
@@ -28,7 +28,7 @@ from scheduler.errors import Fault, InputError
 from scheduler.fields import SectionKey
 from scheduler.formats.plain import to_plain
 from scheduler.formats.spreadsheets import Choices, Findings
-from scheduler.formats.spreadsheets.importing import import_spreadsheet
+from scheduler.formats.spreadsheets.importing import Imported, import_spreadsheet
 from scheduler.formats.spreadsheets.reading import Reading
 from scheduler.problem import Problem
 from scheduler.timetable import Timetable
@@ -94,8 +94,8 @@ class Plan:
 def plan_import(term: Term, content: bytes, name: str = "", choices: Choices | None = None) -> Plan:
     """Changes nothing. Raises InputError only for a file that cannot be opened at all."""
     digest = sha256(content).hexdigest()
-    before, revision = snapshot_of(term)
-    choices = recall_choices(term, digest, choices or Choices())
+    stored, revision = snapshot_of(term)
+    given = recall_choices(term, digest, choices or Choices())
     weeks: list[tuple[Week, list[Effect]]] = []
 
     def rehearse(week: Week) -> Problem:
@@ -103,14 +103,14 @@ def plan_import(term: Term, content: bytes, name: str = "", choices: Choices | N
         weeks.append((week, effects))
         return carried
 
-    earlier = timetabled_terms(term)
-    last = choose_last(earlier, choices)
-    previous = Timetable(problem_of(last)) if last else None
-    imported = import_spreadsheet(
-        content, name, term=before, choices=choices, previous=previous, change_week=rehearse
-    )
+    def read(previous: Problem | None) -> Imported:
+        weeks.clear()
+        return import_spreadsheet(
+            content, name, term=stored, choices=given, previous=previous, change_week=rehearse
+        )
+
+    imported = read_after_last(term, given, read)
     before, reading = imported.before, imported.reading
-    offer_others(earlier, reading.findings)
     tallies, removed = compare_terms(before, imported.problem), _ask_to_remove(before, reading)
     tallies[-1].left_alone -= len(removed)
     week, effects = weeks[0] if weeks else (None, [])

@@ -17,7 +17,7 @@ from scheduler.cli.output import (
     valid_for,
     wish_lines,
 )
-from scheduler.cli.workbooks import WORKBOOK_HELP, open_sources
+from scheduler.cli.workbooks import WORKBOOK_HELP, add_after_option, open_sources
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -27,6 +27,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     add_timetable_argument(parser)
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     add_choice_options(parser)
+    add_after_option(parser)
     return parser
 
 

@@ -9,7 +9,7 @@ from scheduler.cli.files import SOURCE_HELP, timetable_saver
 from scheduler.cli.findings import add_choice_options, add_timetable_argument, timetable_of
 from scheduler.cli.output import NOT_VALID, VALID, source_data, source_lines, timetable_lines, valid_for
 from scheduler.cli.solve_command import add_solving_options, options_of, result_data, stop_on_interrupt
-from scheduler.cli.workbooks import WORKBOOK_HELP, open_sources
+from scheduler.cli.workbooks import WORKBOOK_HELP, add_after_option, open_sources
 from scheduler.formats.timetable_file import timetable_to_rows
 from scheduler.moves import Move
 from scheduler.problem import Problem
@@ -26,6 +26,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     add_solving_options(parser)
     parser.add_argument("--only-unplaced", action="store_true", help="move nothing, and place what fits")
     add_choice_options(parser)
+    add_after_option(parser)
     return parser
 
 

@@ -24,7 +24,7 @@ from scheduler.cli.output import (
     valid_for,
     wish_lines,
 )
-from scheduler.cli.workbooks import WORKBOOK_HELP, open_sources
+from scheduler.cli.workbooks import WORKBOOK_HELP, add_after_option, open_sources
 from scheduler.result import Options, Progress, Result, Status
 from scheduler.solver import solve
 
@@ -36,6 +36,7 @@ def add_parser(commands: Any) -> argparse.ArgumentParser:
     parser.add_argument("source", metavar="SOURCE", nargs="+", help=words)
     add_solving_options(parser)
     add_choice_options(parser)
+    add_after_option(parser)
     return parser
 
 

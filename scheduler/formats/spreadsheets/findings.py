@@ -136,6 +136,10 @@ class Findings:
         self.inferences[key] = Inference(key, topic, sentence, shown, options, assumed, answer, more)
         return self.inferences[key].value
 
+    def sort_inferences(self) -> None:
+        order = list(Topic)
+        self.inferences = dict(sorted(self.inferences.items(), key=lambda item: order.index(item[1].topic)))
+
     def _say(self, faults: list[Fault], fault: Fault) -> None:
         if fault not in self._said:
             self._said.add(fault)

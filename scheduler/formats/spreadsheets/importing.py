@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from datetime import time
 
 from scheduler.errors import InputError
 from scheduler.formats.spreadsheets.findings import Choices, Findings
@@ -19,7 +20,7 @@ from scheduler.problem import Problem
 from scheduler.rules import Rule, starting_rules
 from scheduler.timetable import Timetable
 from scheduler.validation import faults_of
-from scheduler.week import Week, Weekday, even_periods
+from scheduler.week import Period, Week, Weekday
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,9 @@ class Imported:
 
 
 def new_term(name: str) -> Problem:
-    week = Week(days=tuple(Weekday)[:5], periods=even_periods(9))
+    """With the week that the browser offers first."""
+    bells = tuple(Period(time(hour), time(hour, 50)) for hour in (8, 9, 10, 11, 13, 14, 15, 16))
+    week = Week(days=tuple(Weekday)[:5], periods=bells)
     return Problem(name=name, week=week, rules=starting_rules(week))
 
 
@@ -45,12 +48,12 @@ def import_spreadsheet(
     *,
     term: Problem | None = None,
     choices: Choices | None = None,
-    previous: Timetable | None = None,
+    previous: Problem | None = None,
     change_week: Callable[[Week], Problem] | None = None,
 ) -> Imported:
     """Raises InputError only for a file that cannot be opened. Any other fault is among the findings.
 
-    `previous` is the department's last timetable, whose habits a list with no times follows.
+    `previous` is the term of the department's last timetable, whose habits a list with no times follows.
     `change_week` returns the term with its marks and rules carried over to another week.
     """
     files = [(content, name)]
@@ -62,14 +65,14 @@ def import_spreadsheets(
     *,
     term: Problem | None = None,
     choices: Choices | None = None,
-    previous: Timetable | None = None,
+    previous: Problem | None = None,
     change_week: Callable[[Week], Problem] | None = None,
 ) -> Imported:
     """Several files, each with its name, are the programmes of one term."""
     term = before = term or new_term(files[0][1][-200:].strip() or "-")
     reading = read_spreadsheets(files, term=term, choices=choices)
     findings = reading.findings
-    learnt = learn(term, reading.reader)
+    learnt = learn(term, reading.reader, previous)
     is_list = bool(reading.contents.sections) and not learnt.is_timetable
     week = week_of_habits(replace(term, week=learnt.week), reading, previous) if is_list else learnt.week
     if week != term.week:
@@ -82,7 +85,8 @@ def import_spreadsheets(
     problem = merge_into(settings, reading)
     problem = replace(problem, rules=_rules(problem, learnt, reading, fresh=is_untouched(term)))
     if is_list:
-        problem = follow_habits(problem, reading, previous)
+        problem = follow_habits(before, problem, reading, previous)
+    findings.sort_inferences()
     if faults := list(faults_of(problem)):
         old = set(faults_of(before))
         for fault in faults:

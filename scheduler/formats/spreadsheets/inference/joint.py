@@ -50,10 +50,14 @@ def learn_joint_classes(evidence: Evidence, places: Collection[str]) -> None:
         if merges:
             first = stored[0] if stored else together[0]
             absorbed.update(others := [offering for offering in together if offering is not first])
-            _merge(first, others)
+            merge_offerings(first, others)
         else:
             evidence.rules.append(MayOverlap(sections=selection_of(together), lecturers=True, rooms=True))
             hold(evidence, together)
+    drop_absorbed(evidence, absorbed)
+
+
+def drop_absorbed(evidence: Evidence, absorbed: Collection[Offering]) -> None:
     evidence.offerings = [offering for offering in evidence.offerings if offering not in absorbed]
     for offering in absorbed:
         del evidence.reader.contents.sections[offering.key]
@@ -80,7 +84,7 @@ def _taught_together(offerings: Sequence[Offering], places: Collection[str]) -> 
     yield from sets.values()
 
 
-def _merge(first: Offering, others: Sequence[Offering]) -> None:
+def merge_offerings(first: Offering, others: Sequence[Offering]) -> None:
     together = [first, *others]
     for name in ("lecturers", "groups", "tags"):
         if any(name in offering.fields for offering in together):

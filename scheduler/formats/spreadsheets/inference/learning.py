@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from scheduler.fields import SectionKey
 from scheduler.formats.spreadsheets.bells import Bells
 from scheduler.formats.spreadsheets.contents import Reader
-from scheduler.formats.spreadsheets.findings import Topic
 from scheduler.formats.spreadsheets.inference import electives, fixed, joint, lengths, rooms, starts
 from scheduler.formats.spreadsheets.inference.evidence import Evidence, Offering, gather_evidence, meetings_in
+from scheduler.formats.spreadsheets.inference.habits.joint import keep_joint_classes
 from scheduler.formats.spreadsheets.inference.hours import (
     Hours,
     Span,
@@ -45,7 +45,7 @@ class Learnt:
     adaptations: Adaptations = field(default_factory=Adaptations)
 
 
-def learn(term: Problem, reader: Reader) -> Learnt:
+def learn(term: Problem, reader: Reader, previous: Problem | None = None) -> Learnt:
     evidence = gather_evidence(term, reader)
     learnt = Learnt(term.week, term.credit_minutes, term.longest_meeting, rules=evidence.rules)
     contents = reader.contents
@@ -68,15 +68,12 @@ def learn(term: Problem, reader: Reader) -> Learnt:
     if learnt.by_clock:
         _learn_timetable(evidence, learnt)
     else:
-        _learn_list(evidence, learnt)
+        _learn_list(evidence, learnt, previous)
     lengths.count_credits(evidence, learnt.credit_minutes or lengths.USUAL_CREDIT)
     learnt.meetings += (
         Meeting(section=offering.key, day=day, starts_at=time_at(start), minutes=end - start, room=room)
         for offering, ((day, start, end), room, _) in meetings_in(evidence.offerings)
     )
-    order = list(Topic)
-    inferences = reader.findings.inferences
-    reader.findings.inferences = dict(sorted(inferences.items(), key=lambda item: order.index(item[1].topic)))
     return learnt
 
 
@@ -84,9 +81,11 @@ def _by_clock(offering: Offering, reader: Reader) -> bool:
     return not any(sitting.hours.numbered for sitting in reader.contents.sittings[offering.key])
 
 
-def _learn_list(evidence: Evidence, learnt: Learnt) -> None:
+def _learn_list(evidence: Evidence, learnt: Learnt, previous: Problem | None) -> None:
     """Also for a timetable on the term's own bells, which says nothing new about the week."""
     term = evidence.term
+    if previous and not learnt.is_timetable:
+        keep_joint_classes(evidence, previous)
     settled = any(section.pattern for section in term.sections)
     learn_classes(evidence, likely=not settled and not learnt.is_timetable)
     if not learnt.is_timetable:

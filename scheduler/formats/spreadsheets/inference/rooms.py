@@ -24,11 +24,13 @@ from scheduler.formats.spreadsheets.inference.vocabulary import (
 )
 from scheduler.formats.spreadsheets.values import read_count
 from scheduler.formats.spreadsheets.words import digest, is_blank, spelling_key
-from scheduler.language import all_of, gettext
+from scheduler.language import all_of, gettext, gettext_noop
 from scheduler.rules import AllowedRooms
 from scheduler.selections import Rooms, few
 
 M = Meaning
+ESTIMATED = gettext_noop("seats estimated")
+ESTIMATED_TAGS = frozenset({ESTIMATED, "kursi diperkirakan"})  # in each language that it is written in
 _LEAST_CROWDED = 3  # times in a week, before overlaps in an ordinary room are a pattern
 
 
@@ -141,7 +143,7 @@ def learn_seats(evidence: Evidence, places: Collection[str], special: Collection
         for offering in evidence.timed:
             if offering.enrolled is not None:
                 offering.fields["size"] = offering.enrolled
-    largest, tag = {}, gettext("seats estimated")
+    largest, tag = {}, gettext(ESTIMATED)
     by_rooms = by_room(evidence.timed)
     for room, own in by_rooms.items():
         stored, fields = term.room_named.get(room), contents.rooms[room]

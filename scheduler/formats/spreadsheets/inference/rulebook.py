@@ -90,18 +90,18 @@ def with_learnt(
     """What an earlier import learnt of the `listed` sections gives way, or all of it if they are the `whole`
     term. A rule that is learnt again stays as the office has since left it.
     """
-    new = {_essence(rule): rule for rule in learnt}
+    new = {essence_of(rule): rule for rule in learnt}
 
     def is_outdated(rule: Rule) -> bool:
         named = sections_named(rule)
         covered = whole or (bool(named) and all(key in listed for key in named))
-        return is_learnt(rule) and covered and _essence(rule) not in new
+        return is_learnt(rule) and covered and essence_of(rule) not in new
 
     kept = [rule for rule in rules if not is_outdated(rule)]
-    present = set(map(_essence, kept))
+    present = set(map(essence_of, kept))
     added = (replace(rule, note=gettext(NOTE)) for essence, rule in new.items() if essence not in present)
     return (*kept, *added)
 
 
-def _essence(rule: Rule) -> Rule:
+def essence_of(rule: Rule) -> Rule:
     return replace(rule, weight=None, enabled=True, note="")
