@@ -9,6 +9,7 @@ from apps.accounts.links import issue_sign_in_link
 from apps.accounts.models import Department, Membership, Role, User
 from apps.availability.demo import open_demo_round
 from apps.catalog.examples import load_examples
+from apps.importing.demo import import_example
 from apps.publishing.demo import publish_example
 
 OFFICE_EMAIL = "office@demo.invalid"
@@ -24,6 +25,7 @@ def prepare_demo() -> dict[str, str]:
         office = User.objects.create_user(OFFICE_EMAIL, name="Head office")
     User.objects.filter(pk=office.pk).update(is_active=True)  # a colleague may have removed it
     Membership.objects.get_or_create(user=office, department=department, defaults={"role": Role.OFFICE})
+    import_example(department, office)  # before the examples, since the newest term is listed first
     load_examples(department)
     links = {"Head office": issue_sign_in_link(office, LINK_LIFETIME)}
     if lecturer_link := open_demo_round(department.terms.get(slug="itb"), office):

@@ -10,17 +10,24 @@ from apps.catalog.changes import log_change, touch_term
 from apps.catalog.log import entries_of
 from apps.catalog.models import Action
 from apps.catalog.problems import create_term, problem_of
+from apps.catalog.term_pages.presets import PRESETS
+from apps.importing.demo import import_example
 from apps.importing.imports import TermChanged, apply_import, plan_import
 from apps.planning.verdicts import judge_draft
 from scheduler import InputError, check
+from scheduler.examples import example_workbook
 from scheduler.formats.spreadsheets import Choices
 from scheduler.formats.spreadsheets.export import write_workbook
+from scheduler.formats.spreadsheets.importing import import_spreadsheet, new_term
 from scheduler.records import Availability, Lecturer
+from scheduler.rules import NoRoomClashes, starting_rules
 from tests.catalog.full_term import FULL_TERM
-from tests.importing.terms import CLASHING
+from tests.importing.terms import CLASHING, NEXT, SHIFTS
 from tests.scheduler import building
 from tests.scheduler.building import MON, section, slots
 from tests.scheduler.formats.spreadsheets.files import SAMPLES, as_text
+
+LATE_WEEK = "Jumat | 08.00-09.40 | M5 | Peluang | Pagi | 3 | 2 | Dewi | R1"
 
 
 def plan(term, table, columns=None, **answers):
@@ -179,3 +186,68 @@ def test_the_log_of_an_import_is_what_single_entries_would_be(term, office_user)
 
     assert imported(30) == logged(Action.ADDED, {}, {"name": "R'1 %s", "seats": "30"})
     assert imported(40) == logged(Action.CHANGED, {"seats": "30"}, {"seats": "40"})
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_all_that_is_learnt_is_stored_whatever_week_a_new_term_began_with(department, preset):
+    week = PRESETS[preset]
+    term = create_term(department, replace(new_term("-"), week=week, rules=starting_rules(week)))
+    expected = import_spreadsheet(content := as_text(SHIFTS.replace("Rabu ", "Kamis") + LATE_WEEK).encode())
+
+    draft = apply_import(plan(term, content), "Siti")
+
+    stored = state(term)
+    assert (stored[0], draft.timetable) == (expected.problem, expected.timetable)
+    again = plan(term, content)
+    assert (again.changes_term, again.adds_draft, apply_import(again, "Siti")) == (False, False, draft)
+    assert state(term) == stored
+
+
+def test_a_rule_that_an_import_adapts_keeps_its_place_and_is_logged(term):
+    before = list(term.rules.values_list("kind", "pk"))
+    apply_import(plan(term, SHIFTS), "Siti")
+
+    after = list(term.rules.values_list("kind", "pk"))[: len(before)]
+    assert [old[0] for old, new in zip(before, after, strict=True) if old != new] == [NoRoomClashes.kind]
+    assert [kind for kind, _ in after] == [kind for kind, _ in before]
+    logged = term.changes.filter(label__startswith="Each room").values_list("action", flat=True)
+    assert sorted(logged) == sorted([Action.ADDED, Action.DELETED])
+
+
+def test_corrections_and_rows_left_out_hold_when_the_file_comes_again(term):
+    apply_import(
+        plan(term, example_workbook(), **{"credit-minutes": "45", _key_of(term, "TM4101 A"): "skip"}), "Siti"
+    )
+
+    again = plan(term, example_workbook())
+
+    assert (problem_of(term).credit_minutes, term.courses.filter(code="TM4101").count()) == (45, 0)
+    assert (again.changes_term, again.adds_draft) == (False, False)
+
+
+def _key_of(term, label):
+    rows = plan(term, example_workbook()).reading.contents.first_rows
+    return next(row.key for key, row in rows.items() if str(key) == label)
+
+
+def test_a_list_follows_the_departments_latest_timetable_that_it_resembles(department, other_department):
+    def new(owner=department):
+        return create_term(owner, new_term("Next"))
+
+    def rooms(planned):
+        return {edit.key for tally in planned.tallies if tally.kind == "rooms" for edit in tally.added}
+
+    import_example(department, "Siti")
+    mechanical, unrelated = department.terms.get(), new()
+    apply_import(plan(unrelated, SHIFTS), "Siti")
+    apply_import(plan(new(), NEXT, habits="no"), "Siti")  # it has no timetable
+    term = new()
+
+    assert rooms(plan(new(other_department), NEXT)) == set()
+    assert rooms(plan(term, NEXT, **{"last-term": str(unrelated.pk), "habits": "yes"})) == {"Gedung B", "R1"}
+    apply_import(plan(term, NEXT), "Siti")
+    expected = import_spreadsheet(
+        as_text(NEXT).encode(), term=new_term("Next"), previous=problem_of(mechanical)
+    )
+    assert problem_of(term) == expected.problem
+    assert not plan(term, NEXT).changes_term

@@ -121,3 +121,17 @@ def test_a_previewed_file_is_read_again_only_if_the_term_has_changed(office_clie
 
     assert (readings("A1", lambda term: None), readings("B1", touch_term)) == (1, 2)
     assert [one.label for one in problem_of(term).sections] == ["A1 A", "B1 A"]
+
+
+def test_a_row_is_found_left_out_and_put_back(office_client, term):
+    rows = "".join(f"\nA{number}\tA\t2" for number in range(600))
+    address = paste(office_client, term, f"Kode\tKelas\tSKS{rows}\nJumlah\t\t1200")
+
+    def shown(**posted):
+        context = office_client.post(address, posted).context
+        return [row.key for row in context["rows"]], len(context["plan"].tallies[-1].added)
+
+    assert shown() == ([f"row-{number}" for number in range(2, 502)], 600)
+    assert shown(find="jumlah") == ([], 600)
+    assert shown(find="a599", **{"answer-row-601": "skip"}) == (["row-601"], 599)
+    assert shown(find="601", **{"answer-row-601": "keep"}) == (["row-601"], 600)

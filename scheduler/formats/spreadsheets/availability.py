@@ -36,6 +36,9 @@ def read_availability(table: Table, reader: Reader) -> None:
     owner: tuple[str, str] | None = None
     day: list[str] = []
     for row in rows:
+        if row.is_left_out(findings):
+            owner = None if row.says(*_WHOSE) else owner  # the rows under it are not the earlier person's
+            continue
         if row.below_end or not (row.says(*WHEN, M.STATUS) and (owner or row.says(*_WHOSE))):
             row.skip(findings, gettext("it names no times, or nobody"))
             continue

@@ -8,8 +8,8 @@ from functools import cache
 import openpyxl
 import pytest
 
+from apps.config.cli import main
 from scheduler import Options, Timetable, check, solve, write_term
-from scheduler.cli import main
 from scheduler.examples import example_workbook, load_example
 from scheduler.formats.spreadsheets import Choices
 from scheduler.formats.spreadsheets.importing import import_spreadsheet, new_term
@@ -17,31 +17,9 @@ from scheduler.records import Listing
 from scheduler.rules import AllowedDays, AvoidHours, ClassesPerDay, HeldAt, NoRoomClashes, WithinHours
 from scheduler.selections import Attendees, Sections
 from scheduler.week import Weekday, minute_of
+from tests.importing.terms import HEADER, NEXT, SHIFTS
 from tests.scheduler import building
 from tests.scheduler.formats.spreadsheets.files import as_text, xlsx
-
-HEADER = "Kode | Mata Kuliah | Kelas | Smt | SKS | Peserta | Dosen\n"
-NEXT = (
-    HEADER
-    + """TM1104 | Menggambar Teknik | A | 1 | 3 | 40 | Cakra Adinegara
-    TM1104 | Menggambar Teknik     | C | 1 | 3 | 40 | Cakra Adinegara
-    TM9106 | Pemrograman Komputer  | A | 3 | 3 | 30 | Elang Mahardika
-    TM2201 | Dinamika              | A | 3 | 4 | 30 | Made Wirasuta
-    TM2202 | Praktikum Material    | A | 3 | 2 | 30 | Gita Kusumaningrum
-    TM3107 | Kewirausahaan         | A | 5 | 2 | 40 | Lukman Daeng Sitaba
-    TM3107 | Kewirausahaan         | B | 5 | 2 | 35 | Lukman Daeng Sitaba
-    TM4198 | Kerja Praktik         | A | 7 | 2 | 20 | Teguh Pranawa"""
-)
-SHIFTS = """
-    Hari   | Jam         | Kode | Mata Kuliah | Kelas | Smt | SKS | Dosen | Ruang
-    Senin  | 08.00-09.40 | M1   | Aljabar     | Pagi  | 1   | 2   | Ani   | Gedung B
-    Senin  | 08.00-09.40 | M4   | Analisis    | Pagi  | 3   | 2   | Dewi  | Gedung B
-    Selasa | 08.00-09.40 | M2   | Logika      | Pagi  | 1   | 2   | Budi  | R1
-    Rabu   | 10.00-12.00 | M3   | Agama       | Pagi  | 1   | 3   | Citra | R1
-    Senin  | 18.30-20.10 | M1   | Aljabar     | Malam | 1   | 2   | Ani   | R1
-    Selasa | 18.30-20.10 | M2   | Logika      | Malam | 1   | 2   | Budi  | R1
-    Rabu   | 18.30-20.30 | M3   | Agama       | Malam | 1   | 3   | Citra | R1
-"""
 
 
 def imported(table, previous=None, term=None, **answers):
@@ -162,7 +140,9 @@ def test_a_class_moves_up_a_semester_and_keeps_its_shift():
         "N1 Malam": (True, 100),
         "M3 Malam": (True, 120),
     }
-    assert [rule.rooms.excluding for rule in problem.rules if isinstance(rule, NoRoomClashes)] == [("Gedung B",)]
+    assert [rule.rooms.excluding for rule in problem.rules if isinstance(rule, NoRoomClashes)] == [
+        ("Gedung B",)
+    ]
 
 
 def test_a_time_in_the_list_comes_before_the_habits():
@@ -188,9 +168,9 @@ def test_another_departments_timetable_is_followed_only_on_request():
 
 
 def test_a_term_in_periods_hands_on_its_patterns_and_no_rule_grows_wider():
-    about_ani = ClassesPerDay(who=Attendees(lecturers=("Ani",)), most=1)
+    about_ani = ClassesPerDay(who=Attendees(lecturers=("Ani",)), limit=1)
     gone = [
-        ClassesPerDay(who=Attendees(lecturers=("Budi",)), most=2),
+        ClassesPerDay(who=Attendees(lecturers=("Budi",)), limit=2),
         AllowedDays(sections=Sections(courses=("OLD",)), days=(Weekday.MONDAY,)),
     ]
     sections = building.section("ALG A", 1, 1, 1, by="Ani"), building.section("OLD A", 2, by="Budi")

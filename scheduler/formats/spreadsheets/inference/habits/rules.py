@@ -35,13 +35,14 @@ _WHEN_AND_WHERE = (AllowedDays, AllowedRooms, AvoidHours, WithinHours)
 
 
 def keep_rules(coming: NextTerm) -> None:
+    last_rules = _restated(coming)
     problem, term = coming.problem, coming.term
     present = set(map(essence_of, problem.rules))
     unchanged = set(problem.rules)
     added = {section.key for section in coming.added}
     restated = [
         rule
-        for rule in _restated(coming)
+        for rule in last_rules
         if rule not in unchanged and (coming.is_first_list or not added.isdisjoint(sections_named(rule)))
     ]
     # A rule that this term began with gives way to the department's own version of it.
@@ -65,7 +66,10 @@ def _role(rule: Rule) -> tuple[str, str, bool]:
 
 
 def _restated(coming: NextTerm) -> list[Rule]:
-    """Less those that are now about nothing, or would mean other times."""
+    """Less those that are now about nothing, or would mean other times.
+
+    Sections with times of their own are tagged, and so excused from the rules about hours and rooms.
+    """
     names, same_bells = _Names(coming), has_last_bells(coming)
     timed = [section for section in coming.added if coming.is_given(section, "listed_times")]
     tag = gettext("time given")

@@ -97,6 +97,8 @@ def keep_attendance(coming: NextTerm) -> None:
         now = set(section.groups)
         # A class that is new this term takes what its name suggests.
         kept = {name for name in last.groups if name in problem.group_named or not now}
+        if len(last.keys) > len(section.keys):  # the others of a joint class now meet apart
+            kept &= now
         kept |= now.difference(previous.group_named)
         if kept != now and (not now or not now.isdisjoint(last.groups)):
             attending[section] = tuple(sorted(kept))
