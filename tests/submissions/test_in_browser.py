@@ -33,11 +33,13 @@ def test_a_double_click_a_reload_and_back(office_page, department):
 
 
 def test_a_test_acts_only_once_the_scripts_are_ready(office_page, department):
-    """The scripts of a page, and those of what htmx swaps in, as late as a busy machine could make them."""
+    """htmx arrives late, and the 20 ms after which it would wire up new content never pass."""
     page, term = office_page, create_term(department, SMALL)
     page.goto(term.get_absolute_url())
-    page.route("**/htmx*.js", lambda route: (page.wait_for_timeout(300), route.continue_()))
-    page.add_init_script("const later = setTimeout; window.setTimeout = (f, ms) => later(f, ms + 300);")
+    page.route("**/htmx*.js", lambda route: (page.wait_for_timeout(2000), route.continue_()))
+    page.add_init_script(
+        "const later = setTimeout; window.setTimeout = (f, ms) => later(f, ms === 20 ? 1e6 : ms);"
+    )
     page.get_by_role("link", name="Rules", exact=True).first.click()
     page.get_by_label("Search").fill("closed")
     expect(page.get_by_role("switch")).to_have_count(1)
