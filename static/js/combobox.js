@@ -351,6 +351,7 @@ export function enhancePickers() {
 function holdBackUndecided(event) {
   if (event.target.method !== "post") return;
   const inForm = [...event.target.querySelectorAll("[data-picker]")].map((control) => comboboxes.get(control));
+  for (const combobox of inForm) if (combobox?.undecided) combobox.root.closest("details")?.setAttribute("open", "");
   const inSight = inForm.filter((combobox) => combobox?.root.offsetParent);
   for (const combobox of inSight) combobox.settle();
   const waiting = inSight.filter(({ undecided }) => undecided);
@@ -358,7 +359,6 @@ function holdBackUndecided(event) {
   event.preventDefault();
   event.stopImmediatePropagation();
   for (const combobox of waiting) combobox.ask(fill(combobox.words.undecided, { name: combobox.undecided }));
-  waiting[0].root.closest("details")?.setAttribute("open", "");
   waiting[0].input.focus();
 }
 
