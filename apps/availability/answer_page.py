@@ -4,7 +4,7 @@ from typing import Any
 
 from django.http import HttpRequest
 
-from apps.availability.answers import Answer, answer_of, cap_for, describe_excess
+from apps.availability.answers import Answer, answer_of, as_seen_by_self, cap_for, describe_excess
 from apps.availability.earlier import find_earlier_answer
 from apps.availability.forms import AnswerForm
 from apps.availability.models import respondent_of, round_of
@@ -18,13 +18,14 @@ from apps.catalog.wording import week_of
 
 
 class AnswerPage:
-    """`data` is what was posted for the answer, if anything was."""
+    """`data` is what was posted for the answer, if anything was. `own` is for the lecturer's page."""
 
-    def __init__(self, request: HttpRequest, lecturer: Lecturer, data: Any) -> None:
+    def __init__(self, request: HttpRequest, lecturer: Lecturer, data: Any, *, own: bool = False) -> None:
+        lecturer = as_seen_by_self(lecturer) if own else lecturer
         self.lecturer, self.term = lecturer, lecturer.term
         self.round, self.respondent = round_of(self.term), respondent_of(lecturer)
         self.week, self.duties = week_of(self.term), list_duties(lecturer)
-        self.earlier = find_earlier_answer(lecturer, self.week) if data is None else None
+        self.earlier = find_earlier_answer(lecturer, self.week, own=own) if data is None else None
         self.from_earlier = self.earlier is not None and request.GET.get("start") == "last-term"
         start = self.earlier.answer if self.earlier and self.from_earlier else None
         self.form = AnswerForm(data, lecturer=lecturer, week=self.week, start=start)

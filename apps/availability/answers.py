@@ -1,7 +1,8 @@
 """A lecturer's answer, and the one way to store it."""
 
 import hashlib
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -56,6 +57,13 @@ def answer_of(lecturer: Lecturer) -> Answer:
     )
 
 
+def as_seen_by_self(lecturer: Lecturer) -> Lecturer:
+    """A copy for their own page, without what the office has written about them. Never save it."""
+    seen = copy(lecturer)
+    seen.reason = respondent_of(lecturer).own_reason
+    return seen
+
+
 def cap_for(round_: Round | None, respondent: Respondent) -> int | None:
     return None if round_ is None or round_.cap is None else max(round_.cap, respondent.allowance)
 
@@ -85,7 +93,10 @@ def save_answer(
     """
     hold_term(lecturer.term)
     stored = Lecturer.objects.select_related("term", "respondent").filter(pk=lecturer.pk).first()
-    if stored is None or (replaces is not None and answer_of(stored).digest not in (replaces, answer.digest)):
+    if stored is None:
+        raise stale_edit(lecturer)
+    seen = answer_of(as_seen_by_self(stored) if isinstance(actor, Lecturer) else stored)
+    if replaces is not None and seen.digest not in (replaces, answer.digest):
         raise stale_edit(lecturer)
     now = week_of(stored.term)
     if not same_bells(now, week):
@@ -93,9 +104,13 @@ def save_answer(
     outcome: dict[str, object] = {"answered_at": timezone.now(), "answered_by": ""}
     if isinstance(actor, Lecturer):
         _check_own_answer(stored, answer, now)
-        outcome["language"] = get_language()
+        outcome |= {"language": get_language(), "own_reason": answer.reason}
+        if stored.reason not in ("", seen.reason):  # the office's, which they cannot see and must not erase
+            answer = replace(answer, reason=stored.reason)
     else:
         outcome |= {"answered_by": str(actor), "allowance": answer.count("unavailable", now)}
+        if not (answer.reason or respondent_of(stored).reason_apart):  # it has erased their words too
+            outcome["own_reason"] = ""
     answer.write_to(stored, now)
     save_record(stored, actor)
     Respondent.objects.update_or_create(lecturer=stored, defaults=outcome)

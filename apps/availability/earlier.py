@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from apps.availability.answers import Answer, answer_of
+from apps.availability.answers import Answer, answer_of, as_seen_by_self
 from apps.catalog.models import Lecturer, Term
 from apps.catalog.week_editor.bells import nearest_period
 from apps.catalog.wording import week_of
@@ -17,17 +17,20 @@ class EarlierAnswer(NamedTuple):
     answer: Answer
 
 
-def find_earlier_answer(lecturer: Lecturer, week: Week) -> EarlierAnswer | None:
+def find_earlier_answer(lecturer: Lecturer, week: Week, *, own: bool) -> EarlierAnswer | None:
     """From the department's latest earlier term in which the same person said anything."""
     alike = Q(name=lecturer.name)
     if lecturer.email:
         alike |= Q(email__iexact=lecturer.email)
     others = Lecturer.objects.filter(alike, term__department=lecturer.term.department_id)
-    candidates = [one for one in others.select_related("term") if _is_before(one.term, lecturer.term)]
+    candidates = [
+        one for one in others.select_related("term", "respondent") if _is_before(one.term, lecturer.term)
+    ]
     dated = all(one.term.starts_on for one in candidates)
     candidates.sort(key=lambda one: (one.term.starts_on if dated else None, one.term_id), reverse=True)
     for other in candidates:
-        if not (answer := answer_of(other)).blank and _same_person(lecturer, other):
+        answer = answer_of(as_seen_by_self(other) if own else other)
+        if not answer.blank and _same_person(lecturer, other):
             return EarlierAnswer(other.term, _refit(answer, week_of(other.term), week))
     return None
 

@@ -27,7 +27,7 @@ def answer(request: HttpRequest, token: str) -> HttpResponse:
     lecturer = find_link_holder(token)
     if lecturer is None:
         return _dead_link(request)
-    page = AnswerPage(request, lecturer, posted(request))
+    page = AnswerPage(request, lecturer, posted(request), own=True)
     if page.form.commit(lecturer):
         return redirect(f"{request.path}?saved")
     saved = "saved" in request.GET and not page.form.is_bound
@@ -49,7 +49,8 @@ def review(request: HttpRequest, token: str) -> HttpResponse:
     lecturer = find_link_holder(token)
     if lecturer is None:
         return _dead_link(request)
-    return render(request, "availability/review.html", AnswerPage(request, lecturer, request.POST).review())
+    page = AnswerPage(request, lecturer, request.POST, own=True)
+    return render(request, "availability/review.html", page.review())
 
 
 def _dead_link(request: HttpRequest) -> HttpResponse:

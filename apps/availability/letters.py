@@ -31,7 +31,7 @@ def can_be_mailed(round_: Round, respondent: Respondent) -> bool:
 
 
 def needs_link(round_: Round, respondent: Respondent) -> bool:
-    return can_be_mailed(round_, respondent) and respondent.mailed_to != respondent.lecturer.email
+    return can_be_mailed(round_, respondent) and (not respondent.mailed_to or respondent.mailed_elsewhere)
 
 
 def needs_reminder(round_: Round, respondent: Respondent) -> bool:
@@ -86,16 +86,17 @@ def _mail(
 def _send_once(mailer: Mailer, letter: Letter, seen: Respondent, reminder: bool) -> bool:
     """The row is claimed before the letter goes, so a button pressed twice sends one letter."""
     Respondent.objects.get_or_create(lecturer_id=seen.lecturer_id)
-    row = Respondent.objects.filter(lecturer=seen.lecturer_id, link_number=seen.link_number)
+    row = Respondent.objects.filter(lecturer=seen.lecturer_id)
     now = timezone.now()
-    claim = {"mailed_to": letter.to, "mailed_at": now} | ({"reminded_at": now} if reminder else {})
+    claim = {"link_number": seen.present_link_number, "mailed_to": letter.to, "mailed_at": now}
+    claim |= {"reminded_at": now} if reminder else {}
     before = {name: getattr(seen, name) for name in claim}
     if not row.filter(Q(**before)).update(**claim):
         return False
     try:
         mailer.send(letter)
     except MailFailure:
-        row.update(**before)
+        row.filter(link_number=seen.present_link_number).update(**before)
         raise
     return True
 

@@ -55,7 +55,7 @@ def renew_link(lecturer: Lecturer, actor: Actor) -> None:
 def _end_link(lecturer: Lecturer, actor: Actor, *, revoked: bool, outcome: str) -> None:
     hold_term(lecturer.term)
     respondent, _ = Respondent.objects.get_or_create(lecturer=lecturer)
-    respondent.link_number += 1
+    respondent.link_number += 2 if respondent.mailed_to else 1  # past `present_link_number` too
     respondent.revoked = revoked
     respondent.mailed_to, respondent.mailed_at = "", None
     respondent.save(update_fields=["link_number", "revoked", "mailed_to", "mailed_at"])
@@ -64,6 +64,6 @@ def _end_link(lecturer: Lecturer, actor: Actor, *, revoked: bool, outcome: str) 
 
 
 def _token(round_: Round, respondent: Respondent) -> str:
-    claim = f"{round_.seed}:{respondent.lecturer.seed}:{respondent.link_number}"
+    claim = f"{round_.seed}:{respondent.lecturer.seed}:{respondent.present_link_number}"
     signature = salted_hmac("jadwal.personal-link", claim, algorithm="sha256").hexdigest()[:32]
     return f"{PREFIX}{respondent.lecturer_id}-{signature}"

@@ -75,6 +75,8 @@ class Respondent(models.Model):
     reopened_until = models.DateField(null=True)
     # The unavailable periods that the office last entered for them, which the cap does not take away.
     allowance = models.PositiveSmallIntegerField(default=0)
+    # The only reason that their link shows. `Lecturer.reason` may hold the office's words about them.
+    own_reason = models.TextField(blank=True, default="")
 
     class Meta:
         verbose_name = _("personal link")
@@ -82,6 +84,21 @@ class Respondent(models.Model):
 
     def __str__(self) -> str:
         return str(self.lecturer)
+
+    @property
+    def mailed_elsewhere(self) -> bool:
+        """Whether their link went to an address that is no longer theirs."""
+        return bool(self.mailed_to) and self.mailed_to.casefold() != self.lecturer.email.casefold()
+
+    @property
+    def present_link_number(self) -> int:
+        """Worked out, so that a corrected address ends the link whatever stored it: a form or an import."""
+        return self.link_number + self.mailed_elsewhere
+
+    @property
+    def reason_apart(self) -> str:
+        """What they wrote, if the office's reason stands in its place."""
+        return "" if self.own_reason in self.lecturer.reason else self.own_reason
 
 
 def round_of(term: Term) -> Round | None:

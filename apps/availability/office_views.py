@@ -34,7 +34,7 @@ USUAL_REOPENING = timedelta(days=3)
 FILTERS: dict[str, Callable[[Standing], object]] = {
     "answered": lambda one: one.respondent.answered_at,
     "waiting": lambda one: not one.respondent.answered_at,
-    "reasons": lambda one: one.answer.reason,
+    "reasons": lambda one: one.answer.reason or one.respondent.own_reason,
     "short": lambda one: one.shortage,
 }
 

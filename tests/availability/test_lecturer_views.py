@@ -161,15 +161,15 @@ def test_a_form_from_before_the_bells_changed_is_not_stored(client, link, siti, 
 def test_the_second_of_two_answers_is_told_and_can_then_replace_the_first(
     client, office_client, link, siti, overview
 ):
-    mine = answer_data(siti, {"reason": "Mine"})
-    office_client.post(f"{overview}{siti.pk}/", answer_data(siti, {"reason": "Theirs"}))
+    mine = answer_data(siti, {"daily_limit": 1})
+    office_client.post(f"{overview}{siti.pk}/", answer_data(siti, {"daily_limit": 2}))
 
     told = client.post(link, mine)
 
     assert "Siti Rahma changed this while you were editing it." in told.text
-    assert stored(siti) == {"reason": "Theirs"}
+    assert stored(siti) == {"daily_limit": 2}
     client.post(link, mine | {"original": told.context["form"]["original"].value()})
-    assert stored(siti) == {"reason": "Mine"}
+    assert stored(siti) == {"daily_limit": 1}
 
 
 def test_a_double_press_and_an_edit_of_the_name_are_no_conflict(client, link, siti):
@@ -206,7 +206,8 @@ def test_last_terms_answer_follows_the_person_and_the_clock(
         records.Lecturer(name=name, email=email, availability=marks, reason="Then") for name, email in then
     ]
     earlier = replace(ASKED, name="Even term", week=week, lecturers=tuple(people), sections=())
-    create_term(department if own_department else other_department, earlier)
+    for lecturer in create_term(department if own_department else other_department, earlier).lecturers.all():
+        Respondent.objects.create(lecturer=lecturer, own_reason="Then")
     siti = open_round(create_term(department, ASKED)).term.lecturers.get(name=SITI)
 
     offer, started = client.get(find_link(siti)), client.get(find_link(siti), {"start": "last-term"})

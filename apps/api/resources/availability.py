@@ -95,13 +95,19 @@ class AnswerSerializer(RecordSerializer):
     avoided = TimesField(default=dict)
     preferred = TimesField(default=dict)
     answered_at = serializers.DateTimeField(source="respondent.answered_at", read_only=True, allow_null=True)
+    own_reason = serializers.SerializerMethodField(
+        help_text="What the lecturer wrote. Their link shows this, and never `reason`."
+    )
     link = serializers.SerializerMethodField(help_text="Null with no round, or when revoked or expired.")
 
     class Meta(RecordSerializer.Meta):
         model = Lecturer
         fields = ["id", "version", "name", *MARKS, "reason", "wants_free_day", "daily_limit"]
-        fields += ["answered_at", "link"]
+        fields += ["answered_at", "own_reason", "link"]
         read_only_fields = ["name"]
+
+    def get_own_reason(self, lecturer: Lecturer) -> str:
+        return respondent_of(lecturer).own_reason
 
     def get_link(self, lecturer: Lecturer) -> str | None:
         round_ = self.context["view"].round
