@@ -10,7 +10,8 @@ x-jadwal: &jadwal
   environment:
     SECRET_KEY: ${SECRET_KEY:?set it in .env}
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:?set it in .env}
-    DATABASE_URL: postgres://jadwal:${POSTGRES_PASSWORD:?set it in .env}@postgres:5432/jadwal
+    DATABASE_URL: postgres://jadwal@postgres:5432/jadwal
+    PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env} # in the address, a / or a # would end it early
     REDIS_URL: redis://redis:6379/0
     # The port is published on loopback only, and Docker hands its traffic on from a private address.
     JADWAL_TRUSTED_PROXIES: ${JADWAL_TRUSTED_PROXIES:-10.0.0.0/8,172.16.0.0/12,192.168.0.0/16}

@@ -17,6 +17,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 from urllib.error import URLError
+from urllib.parse import quote
 from urllib.request import ProxyHandler, build_opener
 
 import psutil
@@ -195,13 +196,13 @@ class Postgres(Service):
         if not (initdb := debian[-1] if debian else shutil.which("initdb")):
             raise NotInstalled("needs PostgreSQL 15 or later: install postgresql")
         self.programs = Path(initdb).resolve().parent
-        self.password = secrets.token_hex(16)
+        self.password = f"{secrets.token_hex(16)}/@#?%41"  # each of these has a meaning in an address
         self.url = self.url_of("postgres")
         if os.geteuid() == 0:  # it refuses to run as root
             self.account = {"user": 65534, "group": 65534, "extra_groups": []}
 
     def url_of(self, database):
-        return f"postgres://jadwal:{self.password}@127.0.0.1:{self.port}/{database}"
+        return f"postgres://jadwal:{quote(self.password, safe='')}@127.0.0.1:{self.port}/{database}"
 
     def create_database(self):
         """Returns the address of a new, empty database."""

@@ -24,6 +24,7 @@ from scheduler.errors import Fault, InputError
 from scheduler.formats.text import LARGEST_FILE
 
 PREFIX = "/api/"
+DISK_FULL_HEADER = "Jadwal-Disk-Full"
 CODES = {
     400: "invalid",
     401: "not_authenticated",
@@ -145,6 +146,8 @@ class ErrorShapeMiddleware:
             # The closing slash was missing. After a 301, a client would turn its POST into a GET.
             response.status_code = HTTPStatus.PERMANENT_REDIRECT
         elif response.status_code >= HTTPStatus.BAD_REQUEST and not isinstance(response, Response):
-            response.content = JsonResponse(Failure(response.status_code).body).content
+            full = DISK_FULL_HEADER in response
+            message = _("The server’s disk is full, so this was not saved.") if full else ""
+            response.content = JsonResponse(Failure(response.status_code, message).body).content
             response["Content-Type"], response["Content-Length"] = "application/json", len(response.content)
         return response

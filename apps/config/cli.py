@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib.metadata import version
 
+from apps.config import disk
 from apps.config.folders import ASSETS_DIR
 from scheduler import language
 from scheduler.cli import add_commands
@@ -29,7 +30,20 @@ def main(argv: Sequence[str] | None = None) -> int:
         exit_code: int = arguments.run(arguments)
     except KeyboardInterrupt:
         return INTERRUPTED
+    except Exception as error:
+        if not (cause := explain_full_disk(error)):
+            raise
+        print(f"jadwal: {cause}", file=sys.stderr)
+        return BAD_INPUT
     return exit_code
+
+
+def explain_full_disk(error: Exception) -> str | None:
+    """Any command may meet one, in a file or in the database, and under any library's name for it."""
+    data_dir = getattr(sys.modules.get("apps.config.settings"), "DATA_DIR", None)
+    if not disk.is_lack_of_room(error, data_dir):
+        return None
+    return disk.full_disk(data_dir if data_dir and disk.is_full(data_dir) else "the database or the output")
 
 
 def follow_locale() -> None:
@@ -136,7 +150,7 @@ def run_serve(arguments: argparse.Namespace) -> int:
     try:
         serve(port=arguments.port, demo=arguments.demo)
     except CannotServe as error:
-        print(f"jadwal: {error}", file=sys.stderr)
+        print(f"jadwal: {explain_full_disk(error) or error}", file=sys.stderr)
         return BAD_INPUT
     return 0
 
@@ -193,8 +207,16 @@ def run_manage(words: list[str]) -> int:
     if not set_up_django(own.data_dir):
         return BAD_INPUT
     from django.core.management import execute_from_command_line
+    from django.db import OperationalError
 
-    execute_from_command_line(["jadwal manage", *words])
+    try:
+        execute_from_command_line(["jadwal manage", *words])
+    except OperationalError as error:
+        if "--traceback" in words:
+            raise
+        cause = explain_full_disk(error) or f"The database cannot be used: {' '.join(str(error).split())}"
+        print(f"jadwal: {cause}", file=sys.stderr)
+        return BAD_INPUT
     return 0
 
 

@@ -3,19 +3,21 @@
 import os
 import re
 import secrets
-import tempfile
 from email.utils import parseaddr
 from importlib.util import find_spec
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 from zoneinfo import ZoneInfo
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
 
+from apps.config import disk
+
+KEY_FILE = "secret-key"
 MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
 DATABASE_ENGINES = ("django.db.backends.postgresql", "django.db.backends.sqlite3")
 HOST_PATTERN = re.compile(r"\*|[a-z0-9.-]+|\[[a-f0-9:.]+\]", re.IGNORECASE)
@@ -79,7 +81,7 @@ def prepare_data_dir() -> Path:
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
-        raise ImproperlyConfigured(f"Cannot use {folder} as the data folder: {error.strerror}.") from error
+        raise _unusable(folder, error) from error
     if not os.access(folder, os.W_OK):
         raise ImproperlyConfigured(f"Cannot use {folder} as the data folder: it is read-only.")
     return folder
@@ -89,18 +91,20 @@ def read_secret_key(data_dir: Path) -> str:
     """SECRET_KEY, or else a key that is made once and that only its owner can read."""
     if key := os.environ.get("SECRET_KEY"):
         return key
-    path = data_dir / "secret-key"
-    if not path.exists():
-        write_secret_key(data_dir, secrets.token_urlsafe(50))
-    return path.read_text().strip()
+    path = data_dir / KEY_FILE
+    try:
+        if not path.exists():
+            with disk.replacing(path) as file:
+                file.write(secrets.token_urlsafe(50).encode())
+        return path.read_text().strip()
+    except OSError as error:
+        raise _unusable(data_dir, error) from error
 
 
-def write_secret_key(data_dir: Path, key: str) -> None:
-    """Written aside and then renamed, so that a crash never leaves half a key."""
-    descriptor, draft = tempfile.mkstemp(dir=data_dir)
-    with os.fdopen(descriptor, "w") as file:
-        file.write(key)
-    Path(draft).replace(data_dir / "secret-key")
+def _unusable(data_dir: Path, error: OSError) -> ImproperlyConfigured:
+    if disk.is_lack_of_room(error):
+        return ImproperlyConfigured(disk.full_disk(data_dir))
+    return ImproperlyConfigured(f"Cannot use {data_dir} as the data folder: {error.strerror}.")
 
 
 def read_database(data_dir: Path) -> dict[str, Any]:
@@ -139,7 +143,20 @@ def read_broker_url(data_dir: Path) -> str:
     if not (usable and re.fullmatch(r"/?[0-9]*", parts.path)):
         raise ImproperlyConfigured("REDIS_URL must look like redis://:PASSWORD@HOST:PORT/0.")
     _require_driver("redis", "REDIS_URL")
+    if parts.scheme == "rediss":
+        return parts._replace(query=urlencode(_verifying(dict(parse_qsl(parts.query))))).geturl()
     return url
+
+
+def _verifying(options: dict[str, str]) -> dict[str, str]:
+    """Celery takes any certificate unless it is told, and also for a spelling that it does not know.
+
+    These spellings mean the same to it and to the health check's redis-py.
+    """
+    demand = options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
+    if demand not in ("required", "optional", "none"):
+        raise ImproperlyConfigured("REDIS_URL takes ssl_cert_reqs=required, or none to trust any server.")
+    return {"ssl_check_hostname": str(demand != "none").lower(), **options, "ssl_cert_reqs": demand}
 
 
 def _require_driver(module: str, variable: str) -> None:

@@ -14,7 +14,9 @@ from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from apps.config import disk
 from apps.config.models import Heartbeat
+from scheduler.solving.search import cache
 
 logger = logging.getLogger(__name__)
 
@@ -22,6 +24,7 @@ BEAT_SECONDS = 5
 MISSING_AFTER = timedelta(seconds=20)
 BROKER_TIMEOUT_SECONDS = 2
 ASK_BROKER_EVERY_SECONDS = 5
+FULL_NOTE, FULL_FOR_SECONDS = "database-was-full", 120
 
 
 def check_services(*, on_this_host: bool = False) -> dict[str, str]:
@@ -30,7 +33,29 @@ def check_services(*, on_this_host: bool = False) -> dict[str, str]:
         database, workers = "ok", "ok" if alive.exists() else "missing"
     except DatabaseFault:
         database, workers = "missing", "unknown"
+    if database_is_full():  # a worker can then no longer say that it is alive
+        database, workers = "full", "ok" if workers == "ok" else "unknown"
     return {"database": database, "broker": "ok" if broker_answers() else "missing", "workers": workers}
+
+
+def database_is_full() -> bool:
+    """PostgreSQL's disk cannot be seen from here, so it counts as full for a while after it has said so."""
+    if connection.vendor == "sqlite":
+        return disk.is_full(settings.DATA_DIR)
+    try:
+        return time.time() - (settings.DATA_DIR / FULL_NOTE).stat().st_mtime < FULL_FOR_SECONDS
+    except OSError:
+        return False
+
+
+def note_full_disk(error: BaseException | None) -> bool:
+    """Returns whether that is what the error means."""
+    if not disk.is_lack_of_room(error, settings.DATA_DIR):
+        return False
+    if isinstance(error, DatabaseFault) and connection.vendor != "sqlite":
+        with suppress(OSError):
+            (settings.DATA_DIR / FULL_NOTE).touch()
+    return True
 
 
 def live_workers() -> QuerySet[Heartbeat]:
@@ -75,9 +100,10 @@ class BrokerWatch:
 
 def beat() -> None:
     now = timezone.now()
-    if not _own_heartbeat().update(seen_at=now):
+    news = {"seen_at": now, "lacks_search": cache.warning() is not None}
+    if not _own_heartbeat().update(**news):
         Heartbeat.objects.filter(seen_at__lte=now - MISSING_AFTER).delete()
-        Heartbeat.objects.create(host=socket.gethostname(), process=os.getpid(), seen_at=now)
+        Heartbeat.objects.create(host=socket.gethostname(), process=os.getpid(), **news)
 
 
 def _own_heartbeat() -> QuerySet[Heartbeat]:

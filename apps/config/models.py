@@ -7,6 +7,7 @@ class Heartbeat(models.Model):
     host = models.CharField(max_length=255)
     process = models.PositiveIntegerField()
     seen_at = models.DateTimeField()
+    lacks_search = models.BooleanField(default=False)  # it could not compile the local search
 
     def __str__(self) -> str:
         return f"{self.host}, process {self.process}"

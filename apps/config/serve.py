@@ -4,13 +4,14 @@ import signal
 import socket
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 
 from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connections
 
 from apps.accounts.departments import issue_first_start_link
+from apps.config import disk
 from apps.config.demo import prepare_demo
 from apps.config.supervisor import WorkerSupervisor
 from apps.config.web import CannotListen, create_web_server, open_port
@@ -31,12 +32,14 @@ def serve(*, port: int, demo: bool) -> None:
     with suppress(KeyboardInterrupt), listen(port) as listener, lock_data_dir():
         address = f"http://{HOST}:{listener.getsockname()[1]}"
         say(f"Starting Jadwal with its data in {settings.DATA_DIR}")
+        require_room()
         migrate()
         recover_runs()
         with closing(WorkerSupervisor()) as worker:
             links = prepare_demo() if demo else prepare_first_start()
             connections.close_all()
             if not worker.wait_until_ready():
+                require_room()
                 raise CannotServe("The worker did not start. The lines above say why.")
             server = create_web_server(listener)
             say(f"Jadwal is ready at {address}/ (Ctrl-C stops it)")
@@ -68,14 +71,22 @@ def lock_data_dir() -> Iterator[None]:
 
     SQLite's lock works on every system, and ends with the process however that ends.
     """
-    with closing(sqlite3.connect(settings.DATA_DIR / "serve.lock", timeout=0)) as lock:
+    with ExitStack() as held:
         try:
+            lock = held.enter_context(closing(sqlite3.connect(settings.DATA_DIR / "serve.lock", timeout=0)))
             lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError as error:
-            raise CannotServe(
-                f"Another Jadwal is using {settings.DATA_DIR}. Stop it, or choose another --data-dir."
-            ) from error
+        except sqlite3.Error as error:
+            if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+                cause = f"Another Jadwal is using {settings.DATA_DIR}. Stop it, or choose another --data-dir."
+            else:
+                cause = f"Cannot use {settings.DATA_DIR} as the data folder: {error}."
+            raise CannotServe(cause) from error
         yield
+
+
+def require_room() -> None:
+    if disk.is_full(settings.DATA_DIR):
+        raise CannotServe(disk.full_disk(settings.DATA_DIR))
 
 
 def migrate() -> None:

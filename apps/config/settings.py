@@ -103,7 +103,9 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CELERY_BROKER_URL = environment.read_broker_url(DATA_DIR)
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True  # results are database rows
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # tasks are long: leave waiting ones for a free worker
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# Tasks are long: leave waiting ones for a free worker. Only Redis can, and `jadwal serve` has one worker.
+CELERY_WORKER_DISABLE_PREFETCH = CELERY_BROKER_URL.startswith("redis")
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None  # a worker waits for its broker however long that takes
 CELERY_BROKER_CHANNEL_ERROR_RETRY = True

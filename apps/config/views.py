@@ -12,6 +12,7 @@ from django.views import defaults
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from apps.api.errors import DISK_FULL_HEADER
 from apps.config import health
 from apps.publishing.models import Release
 
@@ -48,18 +49,24 @@ PROBES = {"/healthz": healthz, "/readyz": readyz}
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    if not isinstance(sys.exception(), OperationalError | InterfaceError):
+    full = health.note_full_disk(sys.exception())
+    if not (full or isinstance(sys.exception(), OperationalError | InterfaceError)):
         return defaults.server_error(request)
-    page = render_to_string("503.html")  # without the request, whose user is in the database
-    return HttpResponse(page, status=HTTPStatus.SERVICE_UNAVAILABLE, headers={"Retry-After": "30"})
+    page = render_to_string("disk_full.html" if full else "503.html")  # the request's user is in the database
+    headers = {"Retry-After": "30"} | ({DISK_FULL_HEADER: "true"} if full else {})
+    return HttpResponse(page, status=HTTPStatus.SERVICE_UNAVAILABLE, headers=headers)
 
 
 def outage(request: HttpRequest) -> dict[str, Any]:
     """A context processor. Only a whole page of the office's calls the function."""
 
     def find_missing_service() -> str:
+        if health.database_is_full():
+            return "room"
         if broker_watch.is_missing():
             return "broker"
-        return "" if health.live_workers().exists() else "workers"
+        if not (lacking := list(health.live_workers().values_list("lacks_search", flat=True))):
+            return "workers"
+        return "search" if any(lacking) else ""
 
     return {"missing_service": find_missing_service}

@@ -27,7 +27,9 @@ document.addEventListener("click", ({ target }) => {
 
 // htmx is silent when a request fails, which would look like a saved change.
 document.addEventListener("htmx:sendError", () => showFailure("unreachable"));
-document.addEventListener("htmx:responseError", () => showFailure("refused"));
+document.addEventListener("htmx:responseError", ({ detail }) => {
+  showFailure(detail.xhr.getResponseHeader("Jadwal-Disk-Full") ? "full" : "refused");
+});
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.successful) document.getElementById("request-failure").hidden = true;
 });

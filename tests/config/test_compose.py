@@ -45,7 +45,10 @@ def compose(tmp_path):
 class Stack:
     def __init__(self, services, postgres, redis, folder):
         self.services, self.folder, self.port, self.processes = services, folder, find_free_port(), []
-        self.addresses = {"DATABASE_URL": postgres.create_database(), "REDIS_URL": redis.url}
+        self.database = postgres.create_database()
+        # The user and the password stay as the file gives them.
+        address = services["web"]["environment"]["DATABASE_URL"].removesuffix("postgres:5432/jadwal")
+        self.addresses = {"DATABASE_URL": address + self.database.rpartition("@")[2], "REDIS_URL": redis.url}
         self.ports = {"8000": self.port, "5432": postgres.port, "6379": redis.port}
         self.programs = {
             "jadwal": JADWAL,
@@ -112,7 +115,7 @@ class Reader:
 
 @pytest.fixture
 def stack(compose, postgres, redis, tmp_path):
-    secret = {name: secrets.token_hex(32) for name in ("SECRET_KEY", "POSTGRES_PASSWORD")}
+    secret = {"SECRET_KEY": secrets.token_hex(32), "POSTGRES_PASSWORD": postgres.password}
     result = compose(ALLOWED_HOSTS=f"{HOST},localhost", **secret)
     assert (result.returncode, result.stderr) == (0, "")
     services = yaml.safe_load(result.stdout)["services"]
@@ -164,7 +167,7 @@ def test_from_an_empty_database_to_a_solved_run_and_through_each_outage(stack, p
     assert plain.send("/account/sign-in/", username=account["email"], password=password).status == 302
     assert not plain.cookies["jadwal_session"]["secure"]
     Reader(stack.port, "192.0.2.8").send("/account/sign-in/", username=account["email"], password="wrong")
-    with psycopg.connect(stack.addresses["DATABASE_URL"]) as database:
+    with psycopg.connect(stack.database) as database:
         assert list(database.execute("SELECT host(ip_address) FROM axes_accessattempt")) == [("192.0.2.8",)]
 
     # A run waits for a worker.

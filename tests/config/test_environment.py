@@ -90,6 +90,7 @@ def test_sqlite_takes_the_write_lock_at_once_and_lets_readers_by(tmp_path, djang
         ("JADWAL_TIME_ZONE", "Asia", "such as Asia/Jakarta, not 'Asia'."),
         ("DATABASE_URL", "mysql://office:secret@localhost/jadwal", "USER:PASSWORD@HOST:PORT/NAME."),
         ("DATABASE_URL", "postgres://office:secret@localhost", "USER:PASSWORD@HOST:PORT/NAME."),
+        ("REDIS_URL", "rediss://localhost?ssl_cert_reqs=yes", "or none to trust any server."),
         ("REDIS_URL", "localhost:6379", "must look like redis://:PASSWORD@HOST:PORT/0."),
         ("REDIS_URL", "redis://:secret@localhost:port/0", "must look like redis://:PASSWORD@HOST:PORT/0."),
         ("REDIS_URL", "redis://localhost/jadwal", "must look like redis://:PASSWORD@HOST:PORT/0."),

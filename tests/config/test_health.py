@@ -85,3 +85,16 @@ def test_the_api_says_in_its_own_shape_that_the_database_is_away(db):
             "faults": [],
         },
     )
+
+
+def test_the_office_hears_of_a_search_that_failed_and_of_a_full_disk(office_client, banner, monkeypatch):
+    monkeypatch.setattr(health.cache, "warning", lambda: "It failed.")
+    health.beat()
+    assert "A worker could not compile its search" in office_client.get("/terms/").text
+
+    monkeypatch.setattr(health.cache, "warning", lambda: None)
+    health.beat()
+    assert 'id="outage"' not in office_client.get("/terms/").text
+
+    monkeypatch.setattr(health, "database_is_full", lambda: True)
+    assert "The server’s disk is full" in office_client.get("/terms/").text

@@ -3,9 +3,11 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from django.test import RequestFactory
 
 from apps.api.tokens import issue_token
 from apps.catalog.problems import create_term, problem_of
+from apps.importing.forms import UploadForm
 from apps.importing.imports import apply_import, plan_import
 from apps.planning.models import MOST_ACTIVE_RUNS, Run
 from apps.planning.runs import start_run, stop_run
@@ -100,3 +102,13 @@ def test_no_group_is_stored_past_the_deepest_nesting(api, department):
     assert api.faults("POST", address, {"name": "Deeper", "parent": chain[-1]}) == refusal
     outer = api("POST", address, {"name": "Outer"}, 201)["id"]
     assert api.faults("PATCH", f"{address}{chain[1]}/", {"parent": outer}) == refusal
+
+
+def test_the_manual_gives_the_limit_on_pasted_text():
+    manual = (Path(__file__).parents[2] / "docs" / "spreadsheets.md").read_text()
+    most = int(re.search(r"pasted text \| (\d+) MB", manual)[1]) * 2**20
+
+    def errors(size):
+        return UploadForm(RequestFactory().post("/", {"pasted": "x" * size}).POST).errors
+
+    assert (errors(most), errors(most + 1)) == ({}, {"pasted": ["The pasted cells are more than 10 MB."]})

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError, connection
+from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 
@@ -14,12 +14,8 @@ class LinkCommand(BaseCommand):
         )
 
     def execute(self, *args: Any, **options: Any) -> str | None:
-        try:
-            _require_tables()
-            return super().execute(*args, **options)
-        except DatabaseError as error:
-            cause = " ".join(str(error).split())
-            raise CommandError(f"The database cannot be used: {cause}", returncode=2) from error
+        _require_tables()
+        return super().execute(*args, **options)
 
     def print_link(self, site: str, path: str) -> None:
         self.stdout.write(site.rstrip("/") + path)

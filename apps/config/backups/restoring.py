@@ -1,4 +1,4 @@
-"""Rebuilds the database as a backup found it, in one transaction, and then brings it up to date."""
+"""Rebuilds the database as a backup found it and brings it up to date, in one transaction."""
 
 import json
 import zlib
@@ -11,13 +11,13 @@ from django.apps import apps
 from django.apps.registry import Apps
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.core.management import call_command
+from django.core.management.sql import emit_post_migrate_signal
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Field, JSONField, Model
 
-from apps.config import environment
+from apps.config import disk, environment
 from apps.config.backups import archive
 from apps.config.backups.archive import Manifest, Refused, Table
 from apps.config.backups.sequences import set_last_id
@@ -38,7 +38,7 @@ DAMAGED = "The file is damaged, cut short, or not a backup of Jadwal."
 def restore(file: IO[bytes], *, replace: bool) -> Manifest:
     manifest, secret_key, zipped = _open(file)
     # SQLite alters tables only with its checks off, and cannot turn them off inside a transaction.
-    with zipped, connection.constraint_checks_disabled(), transaction.atomic():
+    with zipped, _installing(secret_key), connection.constraint_checks_disabled(), transaction.atomic():
         tables = _existing_tables()
         if not replace and any(map(_has_rows, tables - BOOKKEEPING)):
             raise Refused(
@@ -55,11 +55,32 @@ def restore(file: IO[bytes], *, replace: bool) -> Manifest:
             _load(zipped, models[name], table)
         with _naming("The backup's rows do not fit together"):
             connection.check_constraints()
-    if secret_key and not settings.SECRET_KEY_IS_GIVEN:
-        environment.write_secret_key(settings.DATA_DIR, secret_key)
-        settings.SECRET_KEY = secret_key
-    call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+        _bring_up_to_date()
     return manifest
+
+
+@contextmanager
+def _installing(secret_key: str) -> Iterator[None]:
+    """The key is on the disk before the block begins, and only renamed after it, which takes no room."""
+    if not secret_key or settings.SECRET_KEY_IS_GIVEN or secret_key == settings.SECRET_KEY:
+        yield
+        return
+    with disk.replacing(settings.DATA_DIR / environment.KEY_FILE) as file:
+        file.write(secret_key.encode())
+        disk.sync(file)
+        yield
+    settings.SECRET_KEY = secret_key
+
+
+def _bring_up_to_date() -> None:
+    def settle(action: str, *_: object) -> None:
+        # PostgreSQL alters no table whose rows have checks waiting, and no commit comes between migrations.
+        if action == "apply_success" and connection.vendor == "postgresql":
+            connection.check_constraints()
+
+    executor = MigrationExecutor(connection, settle)
+    executor.migrate(executor.loader.graph.leaf_nodes())
+    emit_post_migrate_signal(0, False, connection.alias)
 
 
 def _open(file: IO[bytes]) -> tuple[Manifest, str, ZipFile]:

@@ -1,8 +1,6 @@
 """Copies the database as it is at one moment, while others go on using it."""
 
 import json
-import os
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib.metadata import version
@@ -17,6 +15,7 @@ from django.db.models import BinaryField, JSONField, Model, TextField
 from django.db.models.functions import Cast
 from django.utils import timezone
 
+from apps.config import disk
 from apps.config.backups import archive
 from apps.config.backups.archive import Manifest, Refused, Table
 from apps.config.backups.sequences import read_last_id
@@ -28,16 +27,8 @@ def back_up_to(path: Path) -> Manifest:
     """The file appears whole or not at all, and only its owner can read it."""
     if path.exists() and not _is_backup(path):
         raise Refused(f"{path} exists and is not a backup. Choose another name.")
-    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            manifest = write_backup(file)
-            file.flush()
-            os.fsync(descriptor)
-        Path(draft).replace(path)
-    finally:
-        Path(draft).unlink(missing_ok=True)
-    return manifest
+    with disk.replacing(path) as file:
+        return write_backup(file)
 
 
 def write_backup(file: IO[bytes]) -> Manifest:
