@@ -7,7 +7,9 @@ from contextlib import closing
 from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
+import psycopg
 import pytest
+from django.db.migrations.loader import MigrationLoader
 
 from scheduler import check, read_term, read_timetable, write_term
 from tests.servers import JADWAL, clean_environment
@@ -75,3 +77,15 @@ def test_an_installation_opens_whole(release, bring_back, serve, tmp_path):
         assert as_far_as(now, then) == then, path
     for path, words in expected["pages"].items():
         assert words in server.fetch(path)
+
+
+@each_release
+def test_a_backup_is_restored_and_migrated_in_one_transaction_of_postgresql(release, postgres, tmp_path):
+    database = postgres.create_database()
+    env = clean_environment(DATABASE_URL=database, JADWAL_DATA_DIR=str(tmp_path), SECRET_KEY=SECRET_KEY)
+
+    subprocess.run([*JADWAL, "restore", str(release / "backup.zip")], check=True, env=env)
+
+    with psycopg.connect(database) as restored:
+        applied = set(restored.execute("SELECT app, name FROM django_migrations"))
+    assert applied == set(MigrationLoader(None).graph.nodes)
