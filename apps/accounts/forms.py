@@ -110,13 +110,13 @@ class ConfirmedForm(forms.Form):
     current = _password_field(_("Current password"), "current-password")
 
     def confirm_as(self, request: HttpRequest, user: User) -> None:
-        self.request, self.email = request, user.email
+        self.request, self.username = request, user.email
         if not user.has_usable_password():
             del self.fields["current"]
 
     def clean_current(self) -> None:
         # As a sign-in, so that guesses at an unattended desk count towards the same limit.
-        if not authenticate(self.request, username=self.email, password=self.cleaned_data["current"]):
+        if not authenticate(self.request, username=self.username, password=self.cleaned_data["current"]):
             raise forms.ValidationError(_("That is not your current password."))
 
 
