@@ -57,7 +57,10 @@ class ListedRow(NamedTuple):
 def describe_plan(plan: Plan, sought: str = "") -> dict[str, Any]:
     """`sought` narrows the list of the file's rows."""
     findings = plan.findings
-    questions = sorted(findings.questions.values(), key=lambda one: not one.blocks)
+    asked, inferences = dict(findings.questions), list(findings.inferences.values())
+    if loading := asked.pop("timetable", None):
+        inferences.insert(0, _as_inference(loading))
+    questions = sorted(asked.values(), key=lambda question: not question.blocks)
     spellings = defaultdict(list)
     for spelling, name in findings.spellings.items():
         spellings[name].append(spelling)
@@ -69,8 +72,8 @@ def describe_plan(plan: Plan, sought: str = "") -> dict[str, Any]:
         "unanswered": sum(one.blocks for one in questions),
         "questions": [(one, _answers(one)) for one in questions[:MOST_QUESTIONS]],
         "more_questions": max(len(questions) - MOST_QUESTIONS, 0),
-        "topics": list(_by_topic(list(findings.inferences.values())[:MOST_INFERENCES])),
-        "more_inferences": max(len(findings.inferences) - MOST_INFERENCES, 0),
+        "topics": list(_by_topic(inferences[:MOST_INFERENCES])),
+        "more_inferences": max(len(inferences) - MOST_INFERENCES, 0),
         "sought": sought,
         "rows": rows[:MOST_LINES],
         "more_rows": len(rows) > MOST_LINES,
@@ -102,6 +105,13 @@ def _options(labels: Mapping[str, str], current: str | None, *, assumed: bool) -
 def _answers(question: Question) -> list[Option]:
     current = question.answer if question.required else question.value
     return _options(question.options, current, assumed=question.answer is None)
+
+
+def _as_inference(loading: Question) -> Inference:
+    """Programs know it as a question, but the file leaves no doubt."""
+    sentence, assumed = gettext("The file has days and times, so it is a timetable."), loading.assumed or ""
+    options = {**loading.options, assumed: gettext("Load it as a draft")}
+    return Inference(loading.key, Topic.TIME, sentence, (), options, assumed, loading.answer)
 
 
 def _by_topic(inferences: Sequence[Inference]) -> Iterator[tuple[Topic, list[Statement]]]:
