@@ -47,7 +47,7 @@ def read_availability(table: Table, reader: Reader) -> None:
         elif M.DAY in row.cells and not row.says(M.DAY) and row.says(*TIMES):
             row.cells[M.DAY] = day
         day = row.cells.get(M.DAY, [])
-        if owner:
+        if owner and not row.is_left_out(findings):
             reader.contents.marks.setdefault(owner, []).extend(_marks(row, clock, reader))
 
 

@@ -101,9 +101,7 @@ def _rules(problem: Problem, learnt: Learnt, reading: Reading, *, fresh: bool) -
     found = [rule for rule in learnt.rules if not _names_strangers(rule, problem)]
     if not learnt.by_clock:
         return with_learnt(rules, found, (), whole=False)
-    rules = tuple(
-        adapt_rules(starting_rules(problem.week) if fresh else rules, learnt.adaptations, fresh=fresh)
-    )
+    rules = tuple(adapt_rules(starting_rules(problem.week) if fresh else rules, learnt.adaptations))
     return with_learnt(rules, found, listed, whole=all(key in listed for key in problem.section_keyed))
 
 

@@ -122,11 +122,12 @@ def _join_as_listed(term: Problem, reader: Reader) -> None:
         del sections[key]
     for key, listings in joined.items():
         sections.setdefault(key, {})["also_listed_as"] = tuple(listings)
+    placed = {key for key in contents.sittings if "needs_time" in sections.get(key, ())}
     for stored in term.sections:
         if not (listed := [listing for listing in stored.also_listed_as if listing.key in sections]):
             continue
         fields = sections.setdefault(stored.key, {})
-        apart = [one for one in listed if "also_listed_as" in fields or one.key in contents.sittings]
+        apart = [one for one in listed if "also_listed_as" in fields or one.key in placed]
         if apart:
             fields.setdefault("also_listed_as", tuple(set(stored.also_listed_as).difference(apart)))
         for listing in set(listed).difference(apart):

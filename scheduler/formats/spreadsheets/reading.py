@@ -80,6 +80,8 @@ def open_tables(content: bytes, name: str, findings: Findings, *, among: bool = 
         if not among:
             raise
         raise InputError(Fault(name, str(fault)) for fault in error.faults) from None
+    for sheet in sheets:
+        sheet.alone = len(sheets) == 1 and not among
     for sheet in sheets if among else ():
         sheet.file, sheet.programme = name, PurePath(name).stem.replace("_", " ").title()[:100]
     tables = [table for sheet in sheets for table in find_tables(sheet, findings)]

@@ -87,10 +87,14 @@ class Row:
         findings.skip(self.place(), self.text, reason)
 
     def is_left_out(self, findings: Findings) -> bool:
-        """By an answer under its key, which is then recorded."""
-        if findings.choices.answers.get(self.key) != SKIP:
+        """By an answer under its key, or under the sheet's name and its number, which a person can type."""
+        sheet, answers = self.table.sheet, findings.choices.answers
+        if not answers:
             return False
-        findings.left_out[self.key] = Cell(self.place(), self.text)
+        keys = (self.key, f"row-{sheet.name}-{self.number}", f"row-{self.number}" if sheet.alone else "")
+        if (key := next((key for key in keys if answers.get(key) == SKIP), None)) is None:
+            return False
+        findings.left_out[key] = Cell(self.place(), self.text)
         self.skip(findings, gettext("you left this row out"))
         return True
 

@@ -22,6 +22,7 @@ class Sheet:
     delimiter: str = ""
     # The last column of each cell that is merged across, under its row's number and its first column.
     spans: dict[tuple[int, int], int] = field(default_factory=dict)
+    alone: bool = False  # no other sheet is read with it
     file: str = ""  # only where several are read together
     programme: str = ""  # that file's
 

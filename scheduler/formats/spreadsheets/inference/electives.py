@@ -65,6 +65,7 @@ def learn_overlaps(evidence: Evidence, tracks: Collection[Offering]) -> None:
 
     meant: Sets = defaultdict(list)
     lone: Sets = defaultdict(list)
+    guessed: Sets = defaultdict(list)
     for group, own in _by_group(evidence.timed).items():
         sets = [
             frozenset(together)
@@ -74,9 +75,19 @@ def learn_overlaps(evidence: Evidence, tracks: Collection[Offering]) -> None:
         # One misplaced section may overlap several, and is still one slip.
         habitual = len(sets) > 1 and not frozenset.intersection(*sets)
         for together in sets:
-            pairs = combinations(together, 2)
-            chosen = habitual or all(is_chosen(a, b) or is_chosen(b, a) for a, b in pairs)
-            (meant if chosen else lone)[together].append(group)
+            pairs = list(combinations(together, 2))
+            if len({offering.key.course for offering in together}) == 1:
+                lone[together].append(group)  # the office has said that they are no choice
+            elif habitual or all(is_chosen(a, b) or is_chosen(b, a) for a, b in pairs):
+                meant[together].append(group)
+            elif all(group in a.guessed | b.guessed for a, b in pairs):
+                guessed[together].append(group)
+            else:
+                lone[together].append(group)
+    # That a class may take a course is only a guess, and a guess makes no clash.
+    for together, groups in guessed.items():
+        if not any(together <= clash for clash in lone):
+            meant[together] += groups
     if meant and evidence.holds(
         "electives",
         Topic.STUDENTS,

@@ -53,8 +53,10 @@ class Offering:
     enrolled: int | None
     meetings: list[Held] = field(default_factory=list)
     groups: set[str] = field(default_factory=set)  # the innermost that attend
+    guessed: set[str] = field(default_factory=set)  # those of them whose name it does not bear
     tags: set[str] = field(default_factory=set)
     fixed: bool = False
+    set_elsewhere: bool = False  # by another office
     largest_part: int = 0  # of a joint class: the most students under one of its names
 
     @property

@@ -71,6 +71,8 @@ def _offer(evidence: Evidence, key: str, sentence: str, offerings: list[Offering
         likely=likely,
     ):
         hold(evidence, offerings)
+        for offering in offerings:
+            offering.set_elsewhere = True
 
 
 def _common_choices(offerings: list[Offering]) -> list[list[Offering]]:

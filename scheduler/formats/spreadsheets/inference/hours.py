@@ -17,11 +17,12 @@ from scheduler.formats.spreadsheets.inference.evidence import (
 from scheduler.language import all_of, gettext
 from scheduler.rules import AvoidHours
 from scheduler.selections import Sections
-from scheduler.week import Interval, Period, Weekday, time_at
+from scheduler.week import LAST_MINUTE, Interval, Period, Weekday, time_at
 
 FRIDAY = Weekday.FRIDAY
 NOON = 12 * 60
 FEW_MEETINGS = 8  # with fewer, a time that nobody uses shows nothing
+_HANDFUL = 5
 _ODD_BY = 75  # minutes by which a lone class lies outside all the others
 _LONGEST_ROW = 180
 
@@ -38,6 +39,10 @@ class Span(NamedTuple):
     def minutes(self) -> int:
         return self.end - self.start
 
+    @property
+    def words(self) -> dict[str, str]:
+        return {"first": hour(self.start), "last": hour(self.end)}
+
     def meets(self, interval: Interval) -> bool:
         return interval.start < self.end and self.start < interval.end
 
@@ -50,6 +55,7 @@ class Hours(NamedTuple):
     lunch: Span | None = None
     prayers: Span | None = None
     half_days: tuple[tuple[Weekday, int], ...] = ()  # each with its last minute
+    bells: tuple[int, ...] = ()  # the term's own starts, where the file has too few
 
     def admits(self, interval: Interval, *, through_lunch: bool) -> bool:
         day, start, end = interval
@@ -59,12 +65,13 @@ class Hours(NamedTuple):
         return not (pause and pause.meets(interval))
 
 
-def learn_hours(evidence: Evidence, meetings: Meetings) -> Hours:
-    """From the meetings of the day: those of no evening or weekend shift, and not set elsewhere."""
+def learn_hours(evidence: Evidence, meetings: Meetings, nightly: Meetings) -> Hours:
+    """From the meetings of the day. Those of an evening shift only add their days."""
     intervals = [meeting.interval for _, meeting in meetings]
-    days, span = _learn_days(evidence, meetings), _learn_span(evidence, meetings)
+    days = _learn_days(evidence, [*meetings, *nightly])
+    span, bells = _learn_span(evidence, meetings, has_shift=bool(nightly))
     if len(meetings) < FEW_MEETINGS:
-        return Hours(days, span)
+        return Hours(days, span, bells=bells)
     prayers = _learn_prayers(evidence, meetings)
     lunch = _learn_lunch(
         evidence, [pair for pair in meetings if not prayers or pair[1].interval.day != FRIDAY]
@@ -84,7 +91,7 @@ def learn_hours(evidence: Evidence, meetings: Meetings) -> Hours:
                 meeting_cells(sorted(own, key=lambda pair: -pair[1].interval.end)),
             ):
                 half_days.append((day, max(ends)))
-    return Hours(days, span, lunch, prayers, tuple(half_days))
+    return Hours(days, span, lunch, prayers, tuple(half_days), bells)
 
 
 def in_week_order(days: Iterable[Weekday], first: Weekday) -> tuple[Weekday, ...]:
@@ -121,7 +128,8 @@ def _learn_days(evidence: Evidence, meetings: Meetings) -> tuple[Weekday, ...]:
     return choices[key]
 
 
-def _learn_span(evidence: Evidence, meetings: Meetings) -> Span:
+def _learn_span(evidence: Evidence, meetings: Meetings, *, has_shift: bool) -> tuple[Span, tuple[int, ...]]:
+    """With the term's bells, if its hours are kept."""
     by_start = sorted(meetings, key=lambda pair: pair[1].interval.start)
     by_end = sorted(meetings, key=lambda pair: -pair[1].interval.end)
     whole = span = Span(by_start[0][1].interval.start, by_end[0][1].interval.end)
@@ -131,22 +139,29 @@ def _learn_span(evidence: Evidence, meetings: Meetings) -> Span:
             first if first - whole.start >= _ODD_BY else whole.start,
             last if whole.end - last >= _ODD_BY else whole.end,
         )
-    choices = {"usual": span, "all": whole, "longer": Span(span.start, min(span.end + 60, 23 * 60 + 59))}
-    keyed = {choice: key for key, choice in reversed(choices.items())}
+    week = evidence.term.week
+    periods = week.intervals_on(week.days[0])
+    choices = {"usual": span, "all": whole, "longer": Span(span.start, min(span.end + 60, LAST_MINUTE))}
     label = gettext("From %(first)s to %(last)s")
+    keyed = {choice: key for key, choice in reversed(choices.items())}
+    labels = {key: label for key, choice in choices.items() if keyed[choice] == key}
+    # A handful of rows leaves a solve no choice, and the term no room for more.
+    if scant := len(meetings) < _HANDFUL and not has_shift:
+        choices["term"] = Span(min(span.start, periods[0].start), max(span.end, periods[-1].end))
+        labels["term"] = gettext("From %(first)s to %(last)s, at the term’s bells too")
+    if has_shift:
+        sentence = gettext("Day classes run from %(first)s to %(last)s.")
+    else:
+        sentence = gettext("Classes run from %(first)s to %(last)s.")
     key = evidence.choose(
         "hours",
         Topic.TIME,
-        gettext("Classes run from %(first)s to %(last)s.")
-        % {"first": hour(span.start), "last": hour(span.end)},
-        {
-            key: label % {"first": hour(choice.start), "last": hour(choice.end)}
-            for key, choice in choices.items()
-            if keyed[choice] == key
-        },
+        sentence % span.words,
+        {key: label % choices[key].words for key, label in labels.items()},
         meeting_cells([*by_start[:2], *by_end[:2]]),
+        "term" if scant else "usual",
     )
-    return choices[key]
+    return choices[key], tuple(period.start for period in periods if key == "term")
 
 
 def _pauses(intervals: Collection[Interval], within: Span, strays: int) -> list[Span]:
@@ -190,8 +205,7 @@ def _learn_lunch(evidence: Evidence, meetings: Meetings) -> Span | None:
     holds = evidence.holds(
         "lunch",
         Topic.TIME,
-        gettext("Lunch is from %(first)s to %(last)s.")
-        % {"first": hour(lunch.start), "last": hour(lunch.end)},
+        gettext("Lunch is from %(first)s to %(last)s.") % lunch.words,
         gettext("Yes, keep it free"),
         gettext("No, classes may be held then"),
         meeting_cells(_beside(meetings, lunch)[:6]),
@@ -221,8 +235,7 @@ def _learn_prayers(evidence: Evidence, meetings: Meetings) -> Span | None:
     if len(taught) < 2 or not evidence.holds(
         "prayers",
         Topic.TIME,
-        gettext("On Friday, %(first)s to %(last)s is kept free, as for prayers.")
-        % {"first": hour(pause.start), "last": hour(pause.end)},
+        gettext("On Friday, %(first)s to %(last)s is kept free, as for prayers.") % pause.words,
         gettext("Yes, keep it free"),
         gettext("No, classes may be held then"),
         meeting_cells(_beside(friday, pause)[:6]),

@@ -146,7 +146,8 @@ def _learn_week(evidence: Evidence, shifts: Sequence[Shift]) -> tuple[Week, Span
     if evidence.reader.findings.choices.answers.get(f"shift-{Part.EVENING}") != "no":
         daytime = [pair for pair in meetings if not is_evening(pair[1].interval)]
         meetings = daytime if 10 * len(daytime) >= 8 * len(meetings) else meetings
-    hours = learn_hours(evidence, meetings)
+    nightly = meetings_in(o for shift in shifts if shift.part is Part.EVENING for o in shift.offerings)
+    hours = learn_hours(evidence, meetings, nightly)
     every = [interval for offering in evidence.timed for interval in offering.intervals]
     kept = term.week.days if term.sections or _is_painted(term) else ()
     days = in_week_order({*kept, *hours.days, *(interval.day for interval in every)}, term.week.days[0])
@@ -171,10 +172,10 @@ def _learn_week(evidence: Evidence, shifts: Sequence[Shift]) -> tuple[Week, Span
     evidence.rules += _keeping_out(shifts, evidence.timed, hours)
     if _others(evidence):
         usual = list(dict.fromkeys([*term.week.usual_starts, *usual]))
-    covered = (
-        [*every, Interval(days[0], *hours.span)] if hours.span.end > max(i.end for i in every) else every
-    )
-    week = replace(term.week, days=days, periods=_rows(evidence, covered), usual_starts=tuple(usual))
+    longer = hours.span.end > max(interval.end for interval in every)
+    covered = [*every, Interval(days[0], *hours.span)] if longer else every
+    periods = _rows(evidence, covered, keep=bool(hours.bells))
+    week = replace(term.week, days=days, periods=periods, usual_starts=tuple(usual))
     return week, hours.lunch
 
 
@@ -218,13 +219,14 @@ def _is_painted(term: Problem) -> bool:
     )
 
 
-def _rows(evidence: Evidence, intervals: Sequence[Interval]) -> tuple[Period, ...]:
+def _rows(evidence: Evidence, intervals: Sequence[Interval], *, keep: bool) -> tuple[Period, ...]:
+    """The term's own where they matter, with one more at either end if these times need it."""
     term = evidence.term
     periods, bells = term.week.periods, Bells(term.week.periods)
     fitting = all(start in bells.starts and end in bells.ends for _, start, end in intervals)
     if fitting or term.week.day_bells or _has_other_periods(evidence):
         return periods
-    if not (term.in_minutes or _is_painted(term)):
+    if not (keep or term.in_minutes or _is_painted(term)):
         return painted_rows(intervals)
     first, last = min(interval.start for interval in intervals), max(interval.end for interval in intervals)
     early = minute_of(periods[0].start) - first >= _SHORTEST_ROW

@@ -121,7 +121,7 @@ def _special_type(evidence: Evidence, room: str, own: list[Offering], is_place: 
         options["lab"] = gettext("Yes, but any other such lab will do")
     elif is_place or is_building(room):
         sentence = gettext("%(room)s is a place apart, used by %(sections)s.")
-    elif all(offering.fixed for offering in own):
+    elif all(offering.set_elsewhere for offering in own):
         sentence = gettext("%(room)s is only lent to the department, for %(sections)s.")
     else:
         return None
@@ -143,6 +143,9 @@ def learn_seats(evidence: Evidence, places: Collection[str], special: Collection
         for offering in evidence.timed:
             if offering.enrolled is not None:
                 offering.fields["size"] = offering.enrolled
+    for offering in evidence.timed:
+        if offering.enrolled is None and _stated_seats(offering):
+            offering.fields["size"] = None  # they are its room's seats, and not its students
     largest, tag = {}, gettext(ESTIMATED)
     by_rooms = by_room(evidence.timed)
     for room, own in by_rooms.items():

@@ -50,8 +50,8 @@ def is_untouched(term: Problem) -> bool:
     return not term.sections and term.rules in (USUAL_RULES, starting_rules(term.week))
 
 
-def adapt_rules(rules: Iterable[Rule], adaptations: Adaptations, *, fresh: bool) -> Iterator[Rule]:
-    """Wishes are adapted only while they are `fresh`, since later they are the office's own."""
+def adapt_rules(rules: Iterable[Rule], adaptations: Adaptations) -> Iterator[Rule]:
+    """A wish whose hours or sections the office has changed is its own, and is left alone."""
     for rule in rules:
         if isinstance(rule, NoRoomClashes) and adaptations.places:
             yield replace(
@@ -60,9 +60,18 @@ def adapt_rules(rules: Iterable[Rule], adaptations: Adaptations, *, fresh: bool)
         elif isinstance(rule, DifferentDays) and adaptations.twice_a_day and rule.per == "section":
             tags = (*rule.sections.without_tags, twice_tag())
             yield replace(rule, sections=replace(rule.sections, without_tags=tags))
-        elif fresh and isinstance(rule, LunchBreak) and adaptations.lunch:
+        elif (
+            isinstance(rule, LunchBreak)
+            and adaptations.lunch
+            and essence_of(rule) == LunchBreak(who=rule.who)
+        ):
             yield _around(rule, adaptations.lunch)
-        elif fresh and isinstance(rule, WithinHours) and not rule.required:
+        elif (
+            isinstance(rule, WithinHours)
+            and not rule.required
+            and rule.sections == Sections()
+            and rule.latest
+        ):
             yield from _late_in_each(rule, adaptations.shifts)
         else:
             yield rule

@@ -157,6 +157,7 @@ def usual_starts(
                 *_starts_for(day, own, own_days, hours),
                 *(borrowed[day] if shared and not is_kind else ()),
             }
+            starts.update(hours.bells)
             fitting = (
                 start
                 for start in sorted(starts)

@@ -6,6 +6,7 @@ Where it cannot tell whether a class takes a section, it keeps the two apart, un
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from statistics import median
 from typing import NamedTuple
 
 from scheduler.fields import LONGEST_NAME
@@ -30,6 +31,7 @@ from scheduler.rules import MayOverlap
 from scheduler.selections import few
 
 M = Meaning
+MOST_COURSES = 14  # that a class takes
 MOST_SECTIONS = 30  # under one name in one semester. With more, the name is no class of students
 
 
@@ -124,13 +126,15 @@ def _stage_of(entry: Entry, name: ClassName) -> Stage:
 
 
 def _evident_classes(members: list[Member]) -> Iterator[Member]:
-    """With no semester, "A" may be any year's. A longer name is a class if its courses never overlap."""
+    """With no semester, "A" may be any year's. A longer name is a class if one could take all its courses."""
     named = defaultdict(list)
     for member in members:
-        if member.name.words and member.offering.meetings:
+        if member.name.words and PRACTICAL.isdisjoint(member.name.words):
             named[member.name].append(member)
-    for own in named.values():
-        if len(own) > 2 and not any(simultaneous(member.offering for member in own)):
+    for name, own in named.items():
+        overlaps = sum(1 for _ in simultaneous(member.offering for member in own))
+        shown = name.letter or any(member.offering.meetings for member in own)
+        if shown and 2 < len(own) <= MOST_COURSES and 5 * overlaps <= len(own):
             yield from own
 
 
@@ -257,7 +261,20 @@ class _Sorter:
 
     def single_courses(self) -> Iterator[tuple[Offering, StudentClass]]:
         """A course's only section, with each other class that is free to take it."""
-        singles = {member.offering for member in self.members if self._is_single(member)}
+        sizes = [
+            one.offering.enrolled
+            for one in self.members
+            if one.offering.enrolled and not self._is_single(one)
+        ]
+        # "A" is what any only section is called. "3A" names a class, unless it is too large for one.
+        singles = {
+            member.offering
+            for member in self.members
+            if self._is_single(member)
+            and (
+                not member.name.semester or (sizes and (member.offering.enrolled or 0) > 1.4 * median(sizes))
+            )
+        }
         for named in self.whole_classes:
             for offering in named.own:
                 for found in self.whole_classes if offering in singles else ():
@@ -325,7 +342,8 @@ def _make_groups(evidence: Evidence, classes: list[StudentClass], names: dict[St
         stages[found.stage[:3]].append(names[found])
         for offering in (*found.own, *found.also):
             attending[offering].append(found)
-            offering.groups.update(names[part] for part in parts.get(found, [found]))
+            offering.groups.update(cohorts := [names[part] for part in parts.get(found, [found])])
+            offering.guessed.update(() if offering in found.own else cohorts)
     evidence.parallel += stages.values()
     told = reader.findings.inferences["groups"].answer
     for offering, own in attending.items():

@@ -1,5 +1,6 @@
 """`jadwal read`, and `jadwal check` on a timetable made by hand."""
 
+import csv
 import subprocess
 import sys
 from dataclasses import replace
@@ -97,3 +98,80 @@ def test_the_commands_start_without_loading_the_readers():
     code = "import sys, scheduler.cli; print(*sorted(m for m in sys.modules if '.spreadsheets.' in m))"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert loaded.split() == ["scheduler.formats.spreadsheets.findings"]
+
+
+BY_HAND = """Hari,Jam,Kode,Kelas,Smt,SKS,Dosen,Ruang
+Senin,07:30-10:00,S1,A,1,3,Ani,R1
+Senin,07:30-10:00,S2,A,3,3,Ani,R1
+Senin,10:01-11:40,M1,A,1,2,Budi,R1
+Selasa,07:30-09:10,M1,A,1,2,Budi,Lab 2
+,,TA,A,7,6,Budi,
+"""
+
+
+def test_read_prints_each_meeting_and_what_it_inferred(jadwal, tmp_path):
+    (tmp_path / "a.csv").write_text(BY_HAND)
+    code, output, notes = jadwal("read", "a.csv", "--meetings")
+    assert (code, output.splitlines()) == (
+        0,
+        [
+            "course,section,credits,lecturers,day,start,end,room",
+            "S1,A,3,Ani,Monday,07:30,10:00,R1",
+            "S2,A,3,Ani,Monday,07:30,10:00,R1",
+            "M1,A,2,Budi,Monday,10:00,11:40,R1",
+            "M1,A,2,Budi,Tuesday,07:30,09:10,Lab 2",
+            "TA,A,6,Budi,,,,",
+        ],
+    )
+    assert "Or use --answer rounding=VALUE, with one of: no (Keep them as they are typed)" in notes
+    _, output, notes = jadwal(
+        "read", "a.csv", "--meetings", "--answer", "rounding=no", "--answer", "row-6=skip"
+    )
+    assert ("10:01" in output, "TA" in output, "answers none" in notes) == (True, False, False)
+
+
+def test_solve_takes_a_workbook_and_check_judges_both_timetables(jadwal, tmp_path):
+    (tmp_path / "a.csv").write_text(BY_HAND)
+    assert jadwal("solve", "a.csv", "--output", "out.csv")[0] == 0
+    rows = list(csv.DictReader((tmp_path / "out.csv").read_text().splitlines()))
+    assert [(row["course"], minutes_in(row)) for row in rows] == [
+        ("S1", 150),
+        ("S2", 150),
+        ("M1", 100),
+        ("M1", 100),
+    ]
+    assert [jadwal("check", "a.csv", name)[0] for name in ("out.csv", "a.csv")] == [0, 0]
+    (tmp_path / "b.csv").write_text(BY_HAND.replace("10:01-11:40", "09:45-11:25"))
+    code, output, _ = jadwal("check", "a.csv", "b.csv")
+    assert (code, "R1 has 2 classes on Monday at 09:45" in output) == (3, True)
+    assert jadwal("solve", "a.csv", "--output", "a.csv")[0] == 2
+
+
+def minutes_in(row):
+    start, end = (60 * int(row[name][:2]) + int(row[name][3:]) for name in ("start", "end"))
+    return end - start
+
+
+def test_solve_takes_several_workbooks_as_programmes(jadwal, tmp_path):
+    for name, lecturer, day in (("fisika", "Ani", "Senin"), ("kimia", "Budi", "Rabu")):
+        rows = "".join(
+            f"\n{day},{hours},{code},A,1,2,{lecturer},R1"
+            for code, hours in (("U1", "07:30-09:10"), (name, "09:30-11:10"))
+        )
+        (tmp_path / f"{name}.csv").write_text(BY_HAND.splitlines()[0] + rows)
+    code, _, notes = jadwal("solve", "fisika.csv", "kimia.csv", "--output", "out.csv")
+    rows = list(csv.DictReader((tmp_path / "out.csv").read_text().splitlines()))
+    assert (code, "Fisika 1A and Kimia 1A" in notes) == (0, True)
+    assert sorted(row["section"] for row in rows if row["course"] == "U1") == ["A (Fisika)", "A (Kimia)"]
+    assert len({(row["day"], row["start"]) for row in rows}) == 4
+    assert jadwal("solve", "fisika.csv", "itb")[2] == "jadwal: itb: is not a file\n"
+
+
+def test_solve_stops_at_a_question_that_has_no_likely_answer(jadwal, tmp_path):
+    (tmp_path / "a.csv").write_text("Kode,Kelas,Dosen\nA1,A,Ani\n")
+    code, _, errors = jadwal("solve", "a.csv")
+    assert (code, errors.splitlines()[-1]) == (
+        2,
+        "jadwal: a.csv: The file gives no credits for A1 A. How many does it have?",
+    )
+    assert jadwal("solve", "a.csv", "--answer", "credits=2")[0] == 0
