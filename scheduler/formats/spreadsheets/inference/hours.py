@@ -13,11 +13,13 @@ from scheduler.formats.spreadsheets.inference.evidence import (
     Offering,
     hour,
     meeting_cells,
+    meetings_in,
+    names_of,
 )
 from scheduler.language import all_of, gettext
-from scheduler.rules import AvoidHours
+from scheduler.rules import AvoidHours, NotAcrossBreaks
 from scheduler.selections import Sections
-from scheduler.week import LAST_MINUTE, Interval, Period, Weekday, time_at
+from scheduler.week import LAST_MINUTE, Interval, Period, Week, Weekday, minute_of, time_at
 
 FRIDAY = Weekday.FRIDAY
 NOON = 12 * 60
@@ -102,13 +104,15 @@ def in_week_order(days: Iterable[Weekday], first: Weekday) -> tuple[Weekday, ...
 
 
 def _learn_days(evidence: Evidence, meetings: Meetings) -> tuple[Weekday, ...]:
-    usual = evidence.term.week.days
     first_of = {meeting.interval.day: (offering, meeting) for offering, meeting in reversed(meetings)}
-    used = in_week_order(first_of, usual[0])
+    every = {interval.day for offering in evidence.timed for interval in offering.intervals}
+    reserved = {Weekday.SATURDAY, Weekday.SUNDAY} & every - first_of.keys()  # for a shift
+    first, usual = evidence.term.week.days[0], set(evidence.term.week.days) - reserved
+    used = in_week_order(first_of, first)
     choices = {
         "file": used,
-        "term": in_week_order({*used, *usual}, usual[0]),
-        "saturday": in_week_order({*used, *usual, Weekday.SATURDAY}, usual[0]),
+        "term": in_week_order({*used, *usual}, first),
+        "saturday": in_week_order({*used, *usual, Weekday.SATURDAY}, first),
     }
     keyed = {days: key for key, days in reversed(choices.items())}
     # A handful of rows says little about the days that they happen to miss.
@@ -161,7 +165,10 @@ def _learn_span(evidence: Evidence, meetings: Meetings, *, has_shift: bool) -> t
         meeting_cells([*by_start[:2], *by_end[:2]]),
         "term" if scant else "usual",
     )
-    return choices[key], tuple(period.start for period in periods if key == "term")
+    # A period that an earlier import added to cover its hours is no bell.
+    known = {minute_of(moment) for starts in week.usual_starts for moment in starts.times}
+    bells = (period.start for period in periods if period.start in known or not known)
+    return choices[key], tuple(bells) if key == "term" else ()
 
 
 def _pauses(intervals: Collection[Interval], within: Span, strays: int) -> list[Span]:
@@ -253,6 +260,42 @@ def _learn_prayers(evidence: Evidence, meetings: Meetings) -> Span | None:
 
 def prayers_tag() -> str:
     return gettext("Friday noon")
+
+
+def learn_crossings(evidence: Evidence, week: Week) -> bool:
+    """Tags the sections that the office lets run across a break between the term's own periods."""
+    limits = [rule.minutes for rule in evidence.term.active_rules if isinstance(rule, NotAcrossBreaks)]
+    breaks = [
+        Interval(day, before.end, after.start)
+        for day in week.days
+        for before, after in pairwise(week.intervals_on(day))
+        if limits and after.start - before.end > min(limits)
+    ]
+    crossing = [
+        offering
+        for offering in evidence.timed
+        if any(
+            day == pause.day and start < pause.start and pause.end < end
+            for day, start, end in offering.intervals
+            for pause in breaks
+        )
+    ]
+    holds = bool(crossing) and evidence.holds(
+        "across-breaks",
+        Topic.TIME,
+        gettext("A long break between the term’s periods falls within %(sections)s.")
+        % {"sections": names_of(crossing)},
+        gettext("Yes, that is allowed"),
+        gettext("No, they must be moved"),
+        meeting_cells(meetings_in(crossing)),
+    )
+    for offering in crossing if holds else ():
+        offering.tags.add(crossing_tag())
+    return holds
+
+
+def crossing_tag() -> str:
+    return gettext("across a break")
 
 
 def painted_rows(intervals: Collection[Interval]) -> tuple[Period, ...]:

@@ -12,7 +12,9 @@ from scheduler.formats.spreadsheets.inference.habits.joint import keep_joint_cla
 from scheduler.formats.spreadsheets.inference.hours import (
     Hours,
     Span,
+    crossing_tag,
     in_week_order,
+    learn_crossings,
     learn_hours,
     painted_rows,
     prayers_tag,
@@ -112,7 +114,9 @@ def _learn_timetable(evidence: Evidence, learnt: Learnt) -> None:
     electives.learn_overlaps(evidence, {offering for one in classes if one.is_track for offering in one.own})
     shifts = learn_shifts(evidence)
     learnt.week, lunch = _learn_week(evidence, shifts)
-    learnt.adaptations = Adaptations(places, starts.learn_twice_a_day(evidence), lunch, shifts)
+    learnt.adaptations = Adaptations(
+        places, starts.learn_twice_a_day(evidence), learn_crossings(evidence, learnt.week), lunch, shifts
+    )
     rooms.learn_roomless(evidence)
     rooms.learn_seats(evidence, places, rooms.learn_room_types(evidence, places))
     _write_tags(evidence)
@@ -129,7 +133,7 @@ def _has_other_periods(evidence: Evidence) -> bool:
 
 
 def _write_tags(evidence: Evidence) -> None:
-    ours = {*(part.tag for part in Part), prayers_tag(), starts.twice_tag()}
+    ours = {*(part.tag for part in Part), prayers_tag(), crossing_tag(), starts.twice_tag()}
     for offering in evidence.timed:
         stored = evidence.term.section_keyed.get(offering.key)
         kept = offering.fields.get("tags", set(stored.tags) - ours if stored else ())

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from scheduler.fields import Holds, SectionKey, values_of
-from scheduler.formats.spreadsheets.inference.hours import Span
+from scheduler.formats.spreadsheets.inference.hours import Span, crossing_tag
 from scheduler.formats.spreadsheets.inference.shifts import Part, Shift
 from scheduler.formats.spreadsheets.inference.starts import twice_tag
 from scheduler.language import gettext, gettext_noop
@@ -14,6 +14,7 @@ from scheduler.rules import (
     DifferentDays,
     LunchBreak,
     NoRoomClashes,
+    NotAcrossBreaks,
     Rule,
     WithinHours,
     starting_rules,
@@ -33,6 +34,7 @@ class Adaptations:
 
     places: Collection[str] = ()  # that hold several classes
     twice_a_day: bool = False
+    across_breaks: bool = False
     lunch: Span | None = None
     shifts: Sequence[Shift] = field(default_factory=list)
 
@@ -58,8 +60,9 @@ def adapt_rules(rules: Iterable[Rule], adaptations: Adaptations) -> Iterator[Rul
                 rule, rooms=replace(rule.rooms, excluding=(*rule.rooms.excluding, *adaptations.places))
             )
         elif isinstance(rule, DifferentDays) and adaptations.twice_a_day and rule.per == "section":
-            tags = (*rule.sections.without_tags, twice_tag())
-            yield replace(rule, sections=replace(rule.sections, without_tags=tags))
+            yield replace(rule, sections=_sparing(rule.sections, twice_tag()))
+        elif isinstance(rule, NotAcrossBreaks) and adaptations.across_breaks:
+            yield replace(rule, sections=_sparing(rule.sections, crossing_tag()))
         elif (
             isinstance(rule, LunchBreak)
             and adaptations.lunch
@@ -75,6 +78,10 @@ def adapt_rules(rules: Iterable[Rule], adaptations: Adaptations) -> Iterator[Rul
             yield from _late_in_each(rule, adaptations.shifts)
         else:
             yield rule
+
+
+def _sparing(sections: Sections, tag: str) -> Sections:
+    return replace(sections, without_tags=(*sections.without_tags, tag))
 
 
 def _around(rule: LunchBreak, lunch: Span) -> LunchBreak:

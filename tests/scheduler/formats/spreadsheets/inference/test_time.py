@@ -167,7 +167,15 @@ def test_a_week_from_sunday_to_thursday():
 def test_a_handful_of_rows_leaves_the_term_its_own_hours():
     problem = imported(table("Mon 08:10-09:50")).problem
     assert problem.week.periods == new_term("-").week.periods
-    assert offered(problem, "C0 A")["Fri"] == "08:00 08:10 09:00 10:00 11:00 12:00 13:00 14:00 15:00"
+    assert offered(problem, "C0 A")["Fri"] == "08:00 08:10 09:00 10:00 11:00 13:00 14:00 15:00"
+
+
+def test_a_meeting_may_run_across_a_break_of_the_term_as_the_office_has_it():
+    long = table("Mon 10:00-14:10")
+    assert [check(imported(long, across_breaks=answer).timetable).valid for answer in ("yes", "no")] == [
+        True,
+        False,
+    ]
 
 
 def test_rows_for_neighbouring_periods_are_one_meeting():
