@@ -27,7 +27,7 @@ def alternatives(
     options, began = options or Options(), monotonic()
     first = solve(problem, replace(options, time_limit=options.time_limit * max(0.4, 1 / count)))
     yield first
-    if not first.report.valid or not problem.sections:
+    if not first.report.valid or not problem.timetabled:
         return
 
     def tell(_: Progress) -> None:

@@ -9,6 +9,7 @@ from scheduler.diagnosis import Diagnosis
 from scheduler.language import all_of, gettext
 from scheduler.records import Section
 from scheduler.timetable import Timetable
+from scheduler.verdict.caveats import proof_scope
 
 
 class Status(StrEnum):
@@ -58,6 +59,7 @@ class Result:
         sentences = self.diagnosis.sentences or [
             gettext("The required rules cannot all hold with every section placed.")
         ]
+        sentences += filter(None, [proof_scope(self.timetable.problem)])
         if self.unplaced:
             names = all_of(section.label for section in self.unplaced)
             sentences.append(gettext("Left unplaced: %(sections)s.") % {"sections": names})

@@ -291,16 +291,19 @@ class Week:
         first = touched[0] if touched else distances.index(min(distances)) + 1
         return Start(len(touched) or 1, Slot(day, first), first_minute, minutes)
 
-    def starts_in_minutes(self, minutes: int, tags: Iterable[str] = ()) -> tuple[Start, ...]:
-        """The most specific usual starts that apply. With none, the bells from which it ends in time."""
+    def starts_listed_for(self, minutes: int, tags: Iterable[str] = ()) -> list[UsualStarts]:
+        """The most specific usual starts that apply."""
         known = {None, *tags}
         fitting = [one for one in self.usual_starts if one.minutes in (None, minutes) and one.tag in known]
-        if fitting:
-            closest = max((bool(one.tag), bool(one.minutes)) for one in fitting)
+        closest = max(((bool(one.tag), bool(one.minutes)) for one in fitting), default=None)
+        return [one for one in fitting if (bool(one.tag), bool(one.minutes)) == closest]
+
+    def starts_in_minutes(self, minutes: int, tags: Iterable[str] = ()) -> tuple[Start, ...]:
+        """Its usual starts. With none, the bells from which it ends in time."""
+        if listed := self.starts_listed_for(minutes, tags):
             moments = {
                 (day, minute_of(moment))
-                for one in fitting
-                if (bool(one.tag), bool(one.minutes)) == closest
+                for one in listed
                 for day in one.days or self.days
                 for moment in one.times
                 if day in self.days and minute_of(moment) + minutes <= LAST_MINUTE

@@ -18,12 +18,14 @@ from scheduler.explaining.loosening import (
     rule_change,
     steps_towards,
 )
+from scheduler.explaining.more_starts import with_more_starts
 from scheduler.explaining.narrowing import narrowed, shares_of
 from scheduler.explaining.trials import Trials, Verdict
 from scheduler.explaining.unpinning import with_unpinning
+from scheduler.primitives import sections_in
 from scheduler.problem import Problem
-from scheduler.rules import Rule
-from scheduler.rules.internal import Pin
+from scheduler.rules import MayOverlap, Rule
+from scheduler.rules.internal import MayStay, Pin
 from scheduler.solving.tracker import Interrupted, Tracker
 from scheduler.timetable import Timetable
 
@@ -72,8 +74,11 @@ def _size(fix: Fix) -> tuple[bool, int]:
 class _Doctor:
     def __init__(self, problem: Problem, tracker: Tracker) -> None:
         self.problem, self.trials = problem, Trials(problem, tracker)
+        # A permission is never to blame. It stays in the problem, so it holds in every trial.
         self.members = [
-            Member(n, rule) for n, rule in enumerate(problem.rules, 1) if rule.enabled and rule.required
+            Member(position, rule)
+            for position, rule in enumerate(problem.rules, 1)
+            if rule.enabled and rule.required and not isinstance(rule, MayOverlap | MayStay)
         ]
 
     def _giving(self, conflicts: Sequence[Conflict]) -> list[Requirement]:
@@ -116,6 +121,19 @@ class _Doctor:
         untried = len(giving) > 1 or (giving and len(conflicts) > 1)
         if not found and untried and (fix := self._by_weighting(giving)):
             yield fix
+        if self.problem.in_minutes and (fix := self._by_more_starts(conflicts)):
+            yield fix
+
+    def _by_more_starts(self, conflicts: Sequence[Conflict]) -> Fix | None:
+        """First for the sections of these conflicts, whose program is small, and then for all."""
+        rules = [requirement.rule for conflict in conflicts for requirement in conflict.requirements]
+        named = self.trials.suspects.union(*(sections_in(one) or () for one in self.trials.primitives(rules)))
+        every = [section for section in self.problem.timetabled if section.minutes]
+        involved = [section for section in every if section.key in named]
+        for sections in [involved, every] if 0 < len(involved) < len(every) else [every]:
+            if found := with_more_starts(sections, [member.rule for member in self.members], self.trials):
+                return self._confirmed([found[0]], found[1])
+        return None
 
     def _by_a_step(self, requirement: Requirement) -> Fix | None:
         position = requirement.position
@@ -167,5 +185,14 @@ class _Doctor:
         return working[-1]
 
     def _confirmed(self, changes: list[Change], timetable: Timetable) -> Fix | None:
-        valid = check(Timetable(changed(self.problem, changes), timetable.meetings)).valid
-        return Fix(tuple(changes)) if valid and changes else None
+        """The direct check accepts any time, so it is also asked whether a solver could choose these."""
+        if not changes:
+            return None
+        problem = changed(self.problem, changes)
+        report = check(Timetable(problem, timetable.meetings))
+        within_reach = all(
+            meeting.time in problem.starts_of(problem.section_keyed[meeting.section])
+            for meeting in report.timetable.meetings
+            if meeting.minutes
+        )
+        return Fix(tuple(changes)) if report.valid and within_reach else None

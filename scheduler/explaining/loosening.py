@@ -5,19 +5,20 @@ from dataclasses import replace
 from typing import Any
 
 from scheduler import rules
-from scheduler.diagnosis import Change, Target
+from scheduler.diagnosis import Change, Target, changed
 from scheduler.fields import Holds, parameters_of
 from scheduler.language import gettext
 from scheduler.problem import Problem
 from scheduler.records import Group, Lecturer, Room
 from scheduler.rules import Rule
 from scheduler.timetable import Meeting, Timetable
-from scheduler.validation import rule_mistakes
-from scheduler.week import Slot
+from scheduler.validation import faults_of, rule_mistakes
+from scheduler.week import Slot, Week, minute_of, time_at
 
 _WISH_WEIGHT = 1000
 # The way in which each of these parameters gives.
 _STEPS = {"limit": 1, "most": 1, "least": -1, "days": -1}
+_MINUTE_STEPS: dict[type[Rule], int] = {rules.Waiting: 10, rules.MinutesPerDay: 10, rules.LunchBreak: -5}
 _TARGETS: dict[type, Target] = {Lecturer: "lecturer", Group: "group", Room: "room"}
 _WIDENED = (
     rules.ClosedPeriods,
@@ -28,6 +29,8 @@ _WIDENED = (
     rules.AllowedStarts,
     rules.AllowedTimes,
     rules.AvoidTimes,
+    rules.WithinHours,
+    rules.AvoidHours,
 )
 
 
@@ -41,15 +44,20 @@ def gives_by_degrees(rule: Rule, problem: Problem) -> bool:
     return isinstance(rule, _WIDENED) or any(looser_numbers(rule, problem))
 
 
+def _steps_of(rule: Rule) -> dict[str, int]:
+    return {"minutes": _MINUTE_STEPS[type(rule)]} if type(rule) in _MINUTE_STEPS else _STEPS
+
+
 def looser_numbers(rule: Rule, problem: Problem) -> Iterator[dict[str, Any]]:
     """New values for one number of the rule, the smallest steps first."""
+    steps = _steps_of(rule)
     numbers = [
-        one for one in parameters_of(type(rule)) if one.name in _STEPS and one.holds is Holds.WHOLE_NUMBER
+        one for one in parameters_of(type(rule)) if one.name in steps and one.holds is Holds.WHOLE_NUMBER
     ]
     for distance in range(1, 50):
         for field in numbers:
             if (value := getattr(rule, field.name)) is not None:
-                value += distance * _STEPS[field.name]
+                value += distance * steps[field.name]
                 in_range = (
                     (field.minimum or 0) <= value <= (value if field.maximum is None else field.maximum)
                 )
@@ -60,9 +68,9 @@ def looser_numbers(rule: Rule, problem: Problem) -> Iterator[dict[str, Any]]:
 def steps_towards(rule: Rule, values: dict[str, Any]) -> list[dict[str, Any]]:
     """For a change of one number: each lesser change, the smallest first."""
     (name, value), *others = values.items()
-    if others or name not in _STEPS or not isinstance(value, int):
+    if others or name not in _steps_of(rule) or not isinstance(value, int):
         return []
-    step = _STEPS[name]
+    step = _steps_of(rule)[name]
     return [{name: lesser} for lesser in range(getattr(rule, name) + step, value, step)]
 
 
@@ -103,13 +111,20 @@ def loosened(position: int, timetable: Timetable) -> list[Change]:
         return [change for owner in owners for change in _freed(owner, guilty, timetable)]
     if isinstance(rule, rules.TeachingLoads):
         return [_load_change(rule, one, timetable) for one in subjects if isinstance(one, Lecturer)]
-    for values in (*_wider_times(rule, guilty), *looser_numbers(rule, problem)):
-        wider = replace(rule, **values)
-        if all(value not in ((), frozenset()) for value in values.values()) and not any(
-            wider.violations(timetable)
-        ):
+    for values in (
+        *_wider_times(rule, guilty),
+        *_wider_hours(rule, guilty, week),
+        *looser_numbers(rule, problem),
+    ):
+        wider, emptied = replace(rule, **values), any(value in ((), frozenset()) for value in values.values())
+        if not (emptied or rule_mistakes(wider, problem) or any(wider.violations(timetable))):
             return [rule_change(position, values, problem)]
-    return [rule_change(position, {"weight": _WISH_WEIGHT}, problem)]
+    wish = rule_change(position, {"weight": _WISH_WEIGHT}, problem)
+    if isinstance(rule, rules.HeldAt) and any(faults_of(changed(problem, [wish]))):
+        # A wish cannot name a time that is no usual start, so the meeting is fixed at another.
+        day, start, _ = next(week.interval(m) for m in guilty if rule.minutes in (None, m.minutes))
+        return [rule_change(position, {"day": day, "time": time_at(start)}, problem)]
+    return [wish]
 
 
 def _slots(meetings: list[Meeting]) -> frozenset[Slot]:
@@ -154,3 +169,26 @@ def _wider_times(rule: Rule, guilty: list[Meeting]) -> Iterator[dict[str, Any]]:
             }
         case rules.AvoidTimes() | rules.UnavailableRooms():
             yield {"times": rule.times - _slots(guilty)}
+
+
+def _wider_hours(rule: Rule, guilty: list[Meeting], week: Week) -> Iterator[dict[str, Any]]:
+    """The least change first."""
+    if not isinstance(rule, rules.WithinHours | rules.AvoidHours):
+        return
+    intervals = [week.interval(meeting) for meeting in guilty]
+    first, last = time_at(min(i.start for i in intervals)), time_at(max(i.end for i in intervals))
+    if isinstance(rule, rules.WithinHours):
+        earlier = {"earliest": first} if rule.earliest is not None and first < rule.earliest else {}
+        yield earlier | ({"latest": last} if rule.latest is not None and last > rule.latest else {})
+        return
+    # What is left of the hours is their longest stretch that no meeting uses.
+    starts = {rule.start, *(time_at(interval.end) for interval in intervals)}
+    ends = {rule.end, *(time_at(interval.start) for interval in intervals)}
+    stretches = [(start, end) for start in starts for end in ends if rule.start <= start < end <= rule.end]
+    for start, end in sorted(stretches, key=lambda hours: (minute_of(hours[0]) - minute_of(hours[1]), hours)):
+        if changes := {
+            name: new for name, new in (("start", start), ("end", end)) if new != getattr(rule, name)
+        }:
+            yield changes
+    used = {interval.day for interval in intervals}
+    yield {"days": tuple(day for day in rule.days or week.days if day not in used)}

@@ -27,6 +27,8 @@ _OVERLAPPING_OR_WHOLE = ("together", "group", "lecturer")
 
 def shares_of(rule: Rule, problem: Problem) -> list[Share]:
     """Empty for a rule that cannot be divided."""
+    if not rule.weighable:
+        return []  # a permission is for its sections together
     if isinstance(who := getattr(rule, "who", None), Attendees | Lecturers):
         return [(attendee,) for attendee in who.resolve(problem)]
     if isinstance(rule, NoRoomClashes | UnavailableRooms):

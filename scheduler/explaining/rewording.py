@@ -15,7 +15,9 @@ def reworded(diagnosis: Diagnosis, problem: Problem) -> Diagnosis:
 
 def _reworded(conflict: Conflict, problem: Problem) -> Conflict:
     rules = tuple(one.rule for one in conflict.requirements)
-    shortages = find_shortages(replace(problem, rules=rules)) if conflict.summary else []
+    # The term's other rules still say what may overlap, and they and the pins add starts.
+    whole = replace(problem, rules=(*problem.rules, *rules))
+    shortages = find_shortages(whole, rules) if conflict.summary else []
     return replace(
         conflict,
         summary=shortages[0].sentence if shortages else conflict.summary,

@@ -1,19 +1,21 @@
 """Counting checks. Each shortage proves that no complete timetable exists, with no solver."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import islice
+from functools import cache, cached_property
+from itertools import chain, islice
 
+from scheduler.explaining.clock_counts import Demand, common_stretch, minutes_covered, overflow, starts_in
 from scheduler.fields import SectionKey
 from scheduler.language import all_of, classes, days, decimal, gettext, minutes, ngettext, periods
-from scheduler.primitives import Appointment, Load, MeetingLimit, Part, PartyLimit, Primitive
+from scheduler.primitives import Appointment, Load, MeetingLimit, MinuteLimit, Part, PartyLimit, Primitive
 from scheduler.problem import Problem
-from scheduler.records import Section, Subject
+from scheduler.records import Room, Section, Subject
+from scheduler.rules import Rule
 from scheduler.selections import few
 from scheduler.solving.domains import Domains
-from scheduler.week import Slot
+from scheduler.week import Interval, Slot, Weekday
 
 
 @dataclass(frozen=True)
@@ -23,9 +25,10 @@ class Shortage:
     subject: Subject | None = None  # the record to look at first
 
 
-def find_shortages(problem: Problem) -> list[Shortage]:
-    """For a problem that has passed validation."""
-    primitives = [one for rule in problem.active_rules if rule.required for one in rule.primitives(problem)]
+def find_shortages(problem: Problem, rules: Sequence[Rule] | None = None) -> list[Shortage]:
+    """For a problem that has passed validation. With `rules`, only those are required of it."""
+    required = (rule for rule in (problem.active_rules if rules is None else rules) if rule.required)
+    primitives = [one for rule in required for one in rule.primitives(problem)]
     found = Counting(Domains(problem, primitives), primitives).shortages()
     return list({shortage.sentence: shortage for shortage in found}.values())
 
@@ -46,6 +49,7 @@ class Counting:
         self.starts = cache(domains.open_starts)
         covered = cache(lambda starts: frozenset(slot for start in starts for slot in start.slots))
         self.usable = cache(lambda key: covered(tuple(self.starts(key))))
+        self.demands = cache(self._demands_of)
 
     def shortages(self) -> Iterator[Shortage]:
         for section in self.problem.timetabled:
@@ -53,10 +57,12 @@ class Counting:
         yield from self._fixed_meetings()
         yield from self._loads()
         for limit in self.limits:
-            yield from self._overfull(limit)
-        for parties in self.required:
-            if isinstance(parties, PartyLimit):
-                yield from self._too_many_parties(parties)
+            yield from islice(chain(self._overfull(limit), self._overfull_by_clock(limit)), 1)
+        for primitive in self.required:
+            if isinstance(primitive, PartyLimit):
+                yield from self._too_many_parties(primitive)
+            elif isinstance(primitive, MinuteLimit):
+                yield from self._too_many_minutes(primitive)
         yield from self._room_hours()
 
     def _sure(self, parts: Iterable[Part]) -> list[Section]:
@@ -66,6 +72,41 @@ class Counting:
 
     def _slots_of(self, sections: Iterable[Section]) -> frozenset[Slot]:
         return frozenset[Slot]().union(*{self.usable(section.key) for section in sections})
+
+    def _demands_of(self, key: SectionKey) -> list[Demand]:
+        """A meeting with no start has been reported by itself."""
+        week, demands = self.problem.week, []
+        for duration in self.problem.section_keyed[key].durations:
+            if starts := frozenset(start for start in self.starts(key) if start.duration == duration):
+                shortest = next(iter(starts)).minutes or min(week.interval(start).minutes for start in starts)
+                demands.append(Demand(shortest, starts))
+        return demands
+
+    def _meetings_of(self, sections: Iterable[Section]) -> list[Demand]:
+        return [demand for section in sections for demand in self.demands(section.key)]
+
+    def _minutes_of(self, section: Section) -> int:
+        return sum(demand.minutes for demand in self.demands(section.key))
+
+    def _all_week(self, limit: MeetingLimit | PartyLimit) -> bool:
+        return len(limit.buckets) == len(self.problem.week.slots)
+
+    @cached_property
+    def _cliques(self) -> dict[Part, list[frozenset[Part]]]:
+        """For each part, the sets around it that meet one at a time."""
+        cliques = defaultdict(list)
+        for limit in self.limits:
+            if limit.most <= 1 and self._all_week(limit):
+                members = frozenset(limit.parts)
+                for part in members:
+                    cliques[part].append(members)
+        return cliques
+
+    def _least_time(self, sections: Sequence[Section], length: Callable[[Section], int]) -> int:
+        """For how long at least one of them is under way."""
+        parts, lengths = [Part(section.key) for section in sections], list(map(length, sections))
+        one_by_one = any(clique.issuperset(parts) for clique in self._cliques.get(parts[0], ()))
+        return sum(lengths) if one_by_one else max(lengths)
 
     def _named(self, name: str) -> Subject | None:
         return self.problem.lecturer_named.get(name) or self.problem.group_named.get(name)
@@ -94,7 +135,13 @@ class Counting:
             away = [problem.lecturer_named[name].availability.unavailable for name in section.lecturers]
             starts = [start for start in problem.starts_of(section) if start.duration == min(lengths)]
             sentence = gettext("The required rules leave %(section)s no time for a meeting of %(length)s.")
-            if len(away) > 1 and all(any(marks.intersection(one.slots) for marks in away) for one in starts):
+            if not starts:
+                sentence = gettext(
+                    "%(section)s has a meeting of %(length)s, and the week allows it no start."
+                )
+            elif len(away) > 1 and all(
+                any(marks.intersection(one.slots) for marks in away) for one in starts
+            ):
                 sentence = gettext("%(names)s teach %(section)s together, and are never free together.")
                 if min(lengths) > 1:
                     sentence = gettext(
@@ -103,41 +150,55 @@ class Counting:
             yield Shortage(sentence % words, [section], section)
 
     def _fixed_meetings(self) -> Iterator[Shortage]:
-        when, filled = self.problem.week.when, defaultdict[SectionKey, set[Slot]](set)
+        week, filled = self.problem.week, defaultdict[SectionKey, list[Interval]](list)
         for fixed in self.required:
-            if isinstance(fixed, Appointment) and fixed.starts and self.starts(fixed.section):
+            if isinstance(fixed, Appointment) and self.starts(fixed.section):
                 section = self.problem.section_keyed[fixed.section]
                 if starts := fixed.starts.intersection(self.starts(fixed.section)):
-                    sure = (set(() if start.minutes else start.slots) for start in starts)
-                    filled[fixed.section] |= set.intersection(*sure)
-                else:
+                    filled[fixed.section] += filter(None, [common_stretch(set(map(week.interval, starts)))])
+                elif fixed.starts:
                     sentence = gettext(
                         "%(section)s is fixed on %(when)s, which another required rule forbids."
                     )
-                    words = {"section": section.label, "when": when(min(fixed.starts))}
+                    words = {"section": section.label, "when": week.when(min(fixed.starts))}
                     yield Shortage(sentence % words, [section], section)
+                else:
+                    sentence = gettext("%(section)s is fixed in a period in which it has no allowed start.")
+                    yield Shortage(sentence % {"section": section.label}, [section], section)
         for limit in self.limits if filled else ():
-            present = defaultdict(list)
-            for section in self._sure(part for part in limit.parts if part.section in filled):
-                for slot in filled[section.key]:
-                    present[slot].append(section)
-            crowded = (
-                s for s in sorted(present) if len(present[s]) > limit.most and frozenset([s]) in limit.buckets
-            )
-            for slot in islice(crowded, 1):
+            if limit.at_once:
+                yield from islice(self._fixed_together(limit, filled), 1)
+
+    def _fixed_together(
+        self, limit: MeetingLimit, filled: dict[SectionKey, list[Interval]]
+    ) -> Iterator[Shortage]:
+        week, sections = self.problem.week, self._sure(part for part in limit.parts if part.section in filled)
+        if len(sections) <= limit.most:
+            return
+        present = defaultdict[tuple[Weekday, int], dict[Section, None]](dict)
+        moments = {day: {bell.start for bell in week.intervals_on(day)} for day in week.days}
+        for interval in (interval for section in sections for interval in filled[section.key]):
+            moments[interval.day].add(interval.start)
+        for section in sections:
+            for day, start, end in filled[section.key]:
+                for minute in (minute for minute in moments[day] if start <= minute < end):
+                    present[day, minute][section] = None
+        for (day, minute), together in sorted(present.items()):
+            if len(together) > limit.most and frozenset([week.slot_at(day, minute)]) in limit.buckets:
                 sentence = gettext(
                     "%(sections)s are fixed on %(when)s, and %(who)s may have only %(classes)s at a time."
                 )
                 words = {
-                    "sections": _labels(present[slot]),
-                    "when": when(slot),
+                    "sections": _labels(together),
+                    "when": week.when(Interval(day, minute, minute)),
                     "who": limit.about or gettext("the term"),
                     "classes": classes(limit.most),
                 }
-                yield Shortage(sentence % words, present[slot], present[slot][0])
+                yield Shortage(sentence % words, list(together), next(iter(together)))
 
     def _overfull(self, limit: MeetingLimit) -> Iterator[Shortage]:
-        sections = self._sure(limit.parts)
+        # Several meetings in minutes can follow each other within one period.
+        sections = [section for section in self._sure(limit.parts) if not (limit.at_once and section.minutes)]
         usable = self._slots_of(sections)
         buckets = [bucket for bucket in limit.buckets if not bucket.isdisjoint(usable)]
         if not usable.issubset(slot for bucket in buckets for slot in bucket):
@@ -147,7 +208,8 @@ class Counting:
             sum(sum(one.pattern) for one in sections),
         )
         by_slot = len(buckets) == len(usable) and all(len(bucket) == 1 for bucket in buckets)
-        if (needed if by_slot or limit.at_once else meetings) <= limit.most * len(buckets):
+        by_slot = by_slot and not any(section.minutes for section in sections)
+        if (needed if by_slot else meetings) <= limit.most * len(buckets):
             return
         words = {
             "who": limit.about or self._common_name(sections),
@@ -171,34 +233,65 @@ class Counting:
             )
         yield Shortage(sentence % words, sections, self._named(str(words["who"])))
 
+    def _overfull_by_clock(self, limit: MeetingLimit) -> Iterator[Shortage]:
+        if not (self.problem.in_minutes and limit.at_once and self._all_week(limit)):
+            return
+        sections = self._sure(limit.parts)
+        meetings = self._meetings_of(sections)
+        if count := overflow(meetings, Counter({frozenset(): limit.most}), self.problem.week):
+            who = limit.about or self._common_name(sections)
+            if limit.most == 1:
+                sentence = gettext("%(who)s has %(classes)s, one at a time.")
+            else:
+                sentence = gettext("%(who)s has %(classes)s, at most %(most)d at a time.")
+            words = {"who": who, "classes": classes(len(meetings)), "most": limit.most}
+            yield Shortage(f"{sentence % words} {count.sentence}", sections, self._named(who))
+
+    def _too_many_minutes(self, limit: MinuteLimit) -> Iterator[Shortage]:
+        if not (sections := self._sure(limit.parts)):
+            return
+        needed = self._least_time(sections, self._minutes_of)
+        open_days = len({slot.day for slot in self._slots_of(sections)})
+        if needed > limit.most * open_days:
+            sentence = gettext(
+                "%(who)s has %(needed)s of classes, at most %(most)d a day, and only %(days)s for them."
+            )
+            words = {
+                "who": limit.about,
+                "needed": minutes(needed),
+                "most": limit.most,
+                "days": days(open_days),
+            }
+            yield Shortage(sentence % words, sections, self._named(limit.about))
+
     def _common_name(self, sections: Sequence[Section]) -> str:
         if shared := set.intersection(*(set(section.groups) for section in sections)):
             return min(shared)
         return gettext("The set of %(sections)s") % {"sections": _labels(sections)}
 
     def _too_many_parties(self, limit: PartyLimit) -> Iterator[Shortage]:
-        week_long = len(self.problem.week.slots)
-        cliques = defaultdict(list)
-        for one in self.limits:
-            if one.most <= 1 and len(one.buckets) == week_long:
-                members = frozenset(one.parts)
-                for part in members:
-                    cliques[part].append(members)
-        needed, counted = 0, dict[Section, None]()
-        for party in limit.parties:
-            if sections := self._sure(party):
-                parts, lengths = [Part(one.key) for one in sections], [sum(one.pattern) for one in sections]
-                one_by_one = any(clique.issuperset(parts) for clique in cliques[parts[0]])
-                needed += sum(lengths) if one_by_one else max(lengths)
-                counted |= dict.fromkeys(sections)
-        usable = self._slots_of(counted)
-        if all(frozenset([slot]) in limit.buckets for slot in usable) and needed > limit.most * len(usable):
+        parties = [sections for party in limit.parties if (sections := self._sure(party))]
+        counted = list(dict.fromkeys(section for sections in parties for section in sections))
+        if any(section.minutes for section in counted):
+            applies, unit = self._all_week(limit), minutes
+            needed = sum(self._least_time(sections, self._minutes_of) for sections in parties)
+            starts = starts_in(self._meetings_of(counted))
+            available = minutes_covered([self.problem.week.interval(start) for start in starts])
+            opening = minutes(available)
+        else:
+            usable = self._slots_of(counted)
+            applies, unit = all(frozenset([slot]) in limit.buckets for slot in usable), periods
+            needed = sum(
+                self._least_time(sections, lambda section: sum(section.pattern)) for sections in parties
+            )
+            available, opening = len(usable), _open_periods(len(usable))
+        if applies and needed > limit.most * available:
             sentence = gettext(
                 "The teaching adds up to %(needed)s, "
                 "and %(most)d at a time in %(open)s leaves room for only %(room)d."
             )
-            words = {"needed": periods(needed), "most": limit.most, "open": _open_periods(len(usable))}
-            yield Shortage(sentence % {**words, "room": limit.most * len(usable)}, list(counted))
+            words = {"needed": unit(needed), "most": limit.most, "open": opening}
+            yield Shortage(sentence % {**words, "room": limit.most * available}, counted)
 
     def _room_hours(self) -> Iterator[Shortage]:
         confined = defaultdict(list)
@@ -212,15 +305,24 @@ class Counting:
             if not all(terms[name].exclusive for name in names) or any(one <= names for one in short):
                 continue
             sections = [one for some in confined if some <= names for one in confined[some]]
-            usable, needed = self._slots_of(sections), sum(sum(section.pattern) for section in sections)
-            if needed > (available := sum(len(usable - terms[name].closed) for name in names)):
+            rooms = [room for room in self.problem.rooms if room.name in names]
+            if sentence := self._too_little_in(rooms, sections):
                 short.append(names)
-                rooms = [room for room in self.problem.rooms if room.name in names]
-                sentence = gettext(
-                    "The classes that can use only %(rooms)s fill %(needed)s, and have %(open)s there."
-                )
-                words = {"rooms": _labels(rooms), "needed": periods(needed), "open": _open_periods(available)}
-                yield Shortage(sentence % words, sections, rooms[0])
+                yield Shortage(sentence, sections, rooms[0])
+
+    def _too_little_in(self, rooms: Sequence[Room], sections: Sequence[Section]) -> str:
+        closed = [frozenset(self.domains.room_terms[room.name].closed) for room in rooms]
+        usable = self._slots_of(section for section in sections if not section.minutes)
+        needed = sum(sum(section.pattern) for section in sections)
+        if needed > (available := sum(len(usable - slots) for slots in closed)):
+            return gettext(
+                "The classes that can use only %(rooms)s fill %(needed)s, and have %(open)s there."
+            ) % {"rooms": _labels(rooms), "needed": periods(needed), "open": _open_periods(available)}
+        meetings = self._meetings_of(sections) if self.problem.in_minutes else []
+        if count := overflow(meetings, Counter(closed), self.problem.week):
+            words = {"classes": classes(len(meetings)), "rooms": _labels(rooms)}
+            return " ".join([gettext("%(classes)s can use only %(rooms)s.") % words, count.sentence])
+        return ""
 
     def _loads(self) -> Iterator[Shortage]:
         keyed, loads = self.problem.section_keyed, [one for one in self.required if isinstance(one, Load)]

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from scheduler.explaining.shortages import Counting, Shortage
 from scheduler.primitives import Primitive, sections_in
 from scheduler.problem import Problem
+from scheduler.records import Section
 from scheduler.rules import Rule
 from scheduler.solving.backend import Job, run_job
 from scheduler.solving.domains import Domains
@@ -22,6 +23,13 @@ class Verdict(Enum):
     UNDECIDED = auto()
 
 
+def _surely_fits(section: Section, problem: Problem) -> bool:
+    """Whether each of its meetings can have a day of its own."""
+    starts = problem.starts_of(section)
+    days = ({start.slot.day for start in starts if start.duration == length} for length in section.lengths)
+    return len(set.intersection(*days)) >= len(section.durations)
+
+
 class Trials:
     """Each trial raises Interrupted when the solve is over."""
 
@@ -30,9 +38,7 @@ class Trials:
         self.seconds = max(2, tracker.options.time_limit / 30)  # for one back end, in one trial
         self._primitives: dict[Rule, list[Primitive]] = {}
         # A section that may not fit in the week by itself is in every trial.
-        self._suspects = {
-            one.key for one in problem.sections if one.minutes or len(one.pattern) > len(problem.week.days)
-        }
+        self.suspects = {section.key for section in problem.timetabled if not _surely_fits(section, problem)}
 
     def primitives(self, rules: Sequence[Rule]) -> list[Primitive]:
         for rule in rules:
@@ -43,7 +49,7 @@ class Trials:
 
     def _domains(self, primitives: Sequence[Primitive], *, whole: bool = False) -> Domains:
         """Sections that no primitive speaks of can go anywhere, so they are left out."""
-        problem, keys = self.problem, set(self._suspects)
+        problem, keys = self.problem, set(self.suspects)
         for primitive in primitives:
             named = sections_in(primitive)
             keys.update(problem.section_keyed if named is None else named)

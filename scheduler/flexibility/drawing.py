@@ -1,5 +1,6 @@
 """The problem of each trial: a term's required rules, in a new order and with some bookings."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -16,7 +17,9 @@ from scheduler.rules import (
     BackToBack,
     DaysPerWeek,
     EarlyStarts,
+    FewDays,
     Gaps,
+    HeldAt,
     InStep,
     NoLoneClasses,
     OneBlock,
@@ -24,13 +27,15 @@ from scheduler.rules import (
     PeriodsUsed,
     Rule,
     StartsAt,
+    Waiting,
 )
 from scheduler.selections import Sections
 from scheduler.solving.domains import Domains
 from scheduler.validation import unknown
-from scheduler.week import Start
+from scheduler.week import Start, time_at
 
 _USUAL_MOST_BOOKINGS = 30
+Booking = StartsAt | HeldAt
 
 
 class Deck:
@@ -40,37 +45,53 @@ class Deck:
         if programme is not None:
             problem = _programme_alone(problem, programme)
         rules = problem.active_rules
-        kept = (replace(rule, weight=None, note="") for rule in rules if isinstance(rule, StartsAt))
-        self.own_bookings = list(dict.fromkeys(kept))
-        required = tuple(rule for rule in rules if rule.required and not isinstance(rule, StartsAt))
-        self.unbooked = replace(problem, rules=required)
+        kept = (replace(rule, weight=None, note="") for rule in rules if isinstance(rule, Booking))
+        self.own_bookings: list[Rule] = list(dict.fromkeys(kept))
+        required = tuple(rule for rule in rules if rule.required and not isinstance(rule, Booking))
+        self.unbooked = replace(problem, sections=_keeping_booked_starts(problem), rules=required)
 
     def most_bookings(self, draw: Draw) -> int:
-        return len(self.own_bookings if draw is Draw.OWN else self.unbooked.sections)
+        return len(self.own_bookings if draw is Draw.OWN else self.unbooked.timetabled)
 
     def deal(self, count: int, draw: Draw, chance: Random) -> Problem:
         problem = self.unbooked
         if draw is Draw.OWN:
             bookings = chance.sample(self.own_bookings, count)
         else:
-            bookings = [self._book(section.key, chance) for section in chance.sample(problem.sections, count)]
+            bookings = [
+                self._book(section.key, chance) for section in chance.sample(problem.timetabled, count)
+            ]
         sections = chance.sample(problem.sections, len(problem.sections))
         return replace(problem, sections=tuple(sections), rules=(*problem.rules, *bookings))
 
-    def _book(self, key: SectionKey, chance: Random) -> StartsAt:
-        length, slot = chance.choice(self._open_starts[key])
-        return StartsAt(section=key, day=slot.day, period=slot.period, length=length)
+    def _book(self, key: SectionKey, chance: Random) -> Rule:
+        length, (day, period), first_minute, minutes = chance.choice(self._open_starts[key])
+        if minutes:
+            return HeldAt(section=key, day=day, time=time_at(first_minute), minutes=minutes)
+        return StartsAt(section=key, day=day, period=period, length=length)
 
     @cached_property
     def _open_starts(self) -> dict[SectionKey, list[Start]]:
         """Nobody books a closed period. Only an impossible term has a section with no open start."""
         problem = self.unbooked
         domains = Domains(problem, (one for rule in problem.rules for one in rule.primitives(problem)))
-        return {key: domains.open_starts(key) for key in problem.section_keyed}
+        return {section.key: domains.open_starts(section.key) for section in problem.timetabled}
 
     @property
     def every_section_fits(self) -> bool:
         return all(self._open_starts.values())
+
+
+def _keeping_booked_starts(problem: Problem) -> tuple[Section, ...]:
+    """A booking can add a start. It is kept, so that fewer bookings never make a term impossible."""
+    booked = defaultdict(list)
+    for rule in problem.active_rules:
+        for key, time in rule.listed_times(problem):
+            booked[key].append(time)
+    return tuple(
+        replace(section, listed_times=tuple(dict.fromkeys([*section.listed_times, *booked[section.key]])))
+        for section in problem.sections
+    )
 
 
 def settle_plan(problem: Problem, plan: Plan) -> Plan:
@@ -137,13 +158,13 @@ def with_only(sections: Sequence[Section], problem: Problem) -> Problem:
 def _without(others: set[Section], rule: Rule, problem: Problem) -> Rule | None:
     keyed = problem.section_keyed
     match rule:
-        case StartsAt():
+        case StartsAt() | HeldAt():
             return None if keyed[rule.section] in others else rule
         case BackToBack():
             return rule if others.isdisjoint([keyed[rule.first], keyed[rule.second]]) else None
         case InStep() | OneBlock() if not shares_of(rule, problem):
             return rule if others.isdisjoint(rule.sections.resolve(problem)) else None
-        case InStep() | OneBlock() | NoLoneClasses() | Gaps() | EarlyStarts():
+        case InStep() | OneBlock() | NoLoneClasses() | Gaps() | EarlyStarts() | Waiting() | FewDays():
             own = [share for share in shares_of(rule, problem) if not touches(share, others, problem)]
             return narrowed(rule, own) if own else None
         case PeriodsUsed() | PeriodsPerDay() | DaysPerWeek():

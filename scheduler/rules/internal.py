@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -118,7 +119,7 @@ class Pin(InternalRule):
 
 @dataclass(frozen=True, kw_only=True)
 class DiffersFrom(InternalRule):
-    """At most `most` of these meetings keep their times."""
+    """At most `most` of these meetings keep their times. One in minutes must move by its whole length."""
 
     kind = "differs_from"
     title = gettext_noop("Unlike another timetable")
@@ -130,16 +131,34 @@ class DiffersFrom(InternalRule):
         return gettext("The timetable differs from an earlier one.")
 
     def shared_with(self, timetable: Timetable) -> list[Meeting]:
-        times = {(meeting.section, meeting.time) for meeting in self.meetings}
-        return [one for one in timetable.meetings if (one.section, one.time) in times]
+        week, earlier = timetable.problem.week, defaultdict(list)
+        for meeting in self.meetings:
+            earlier[meeting.section, meeting.duration].append(meeting)
+        return [
+            meeting
+            for meeting in timetable.meetings
+            if any(
+                week.interval(old).overlaps(week.interval(meeting))
+                if old.minutes
+                else old.time == meeting.time
+                for old in earlier[meeting.section, meeting.duration]
+            )
+        ]
 
     def violations(self, timetable: Timetable) -> Iterator[Violation]:
         if len(shared := self.shared_with(timetable)) > self.most:
             yield Violation(self.sentence(timetable.problem), None, shared, len(shared) - self.most)
 
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
-        starts = frozenset((one.section, one.time) for one in self.meetings)
-        yield StartLimit(weight=self.weight, starts=starts, most=self.most)
+        starts = {(meeting.section, meeting.time) for meeting in self.meetings if not meeting.minutes}
+        for key, old in ((meeting.section, meeting.time) for meeting in self.meetings if meeting.minutes):
+            starts.update(
+                (key, start)
+                for start in problem.starts_of(problem.section_keyed[key])
+                if (start.slot.day, start.minutes) == (old.slot.day, old.minutes)
+                and abs(start.first_minute - old.first_minute) < old.minutes
+            )
+        yield StartLimit(weight=self.weight, starts=frozenset(starts), most=self.most)
 
 
 @dataclass(frozen=True, kw_only=True)

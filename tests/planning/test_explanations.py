@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from apps.api.tokens import issue_token
 from apps.catalog import counting
 from apps.catalog.changes import touch_term
+from apps.catalog.models import Term
 from apps.catalog.problems import create_term, problem_of
 from apps.planning.explanations.fixing import OutdatedFix, apply_fix
 from apps.planning.runs import Busy, Proof, start_run
@@ -14,10 +15,11 @@ from apps.planning.working import work_on
 from scheduler import Options, load_example, solve
 from scheduler.diagnosis import changed
 from scheduler.records import Availability, Group, Lecturer, Room
-from scheduler.rules import USUAL_RULES, AllowedDays
+from scheduler.rules import USUAL_RULES, AllowedDays, NoClashes
 from tests.planning.terms import draft_of
 from tests.scheduler.building import MON, TUE, section, slots, week
 from tests.scheduler.building import term as small_term
+from tests.scheduler.clock_terms import lasting, starting_at
 
 ALL_DAY = slots(MON, 1, 2)
 AWAY = Availability(unavailable=ALL_DAY)
@@ -184,3 +186,15 @@ def test_from_an_explanation_to_a_solved_term(department, office_page, assert_ac
 
     expect(page.get_by_role("heading", name="Proved best possible")).to_be_visible(timeout=60_000)
     expect(page.locator(".verdict details dd").first).to_have_text("5")
+
+
+def test_a_fix_adds_a_start_to_the_week(department, office_user):
+    sections = [lasting("ALG A", 60, by="Ani"), lasting("BIO A", 60, by="Ani")]
+    week = starting_at("08:00", days=1, periods=2)
+    term = create_term(department, small_term(*sections, week=week, rules=[NoClashes()]))
+    work_on(start_run(term, time_limit=120).pk)
+
+    apply_fix(term.drafts.get(), 1, office_user)
+
+    problem = problem_of(Term.objects.get(pk=term.pk))
+    assert [start.first_minute for start in problem.starts_of(sections[0])] == [8 * 60, 9 * 60]

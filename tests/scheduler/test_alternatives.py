@@ -6,6 +6,7 @@ from scheduler.moves import moves_between
 from scheduler.records import Availability, Lecturer
 from scheduler.rules import USUAL_RULES
 from tests.scheduler.building import MON, section, slots, term, week
+from tests.scheduler.clock_terms import lasting, starting_at
 
 PATIENT = Options(time_limit=240)
 
@@ -37,3 +38,11 @@ def test_an_impossible_term_has_no_alternatives():
     )
 
     assert [one.status for one in alternatives(problem, PATIENT, count=3)] == [Status.IMPOSSIBLE]
+
+
+def test_a_class_that_starts_ten_minutes_later_is_no_alternative():
+    problem = term(lasting("ALG A", 100), week=starting_at("08:00 08:10 13:00", days=1))
+
+    results = alternatives(problem, PATIENT, count=3)
+
+    assert sorted(result.timetable.meetings[0].starts_at.hour for result in results) == [8, 13]

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import time
 from itertools import combinations, count
 from random import Random
 
@@ -15,6 +16,7 @@ from scheduler.rules import (
     BackToBack,
     ClosedPeriods,
     DaysPerWeek,
+    HeldAt,
     NoClashes,
     StartsAt,
     TeachingLoads,
@@ -24,6 +26,7 @@ from scheduler.solving.completing import complete
 from scheduler.solving.model import Model
 from scheduler.solving.search import cache
 from tests.scheduler.building import MON, TUE, key, section, slots, term, week
+from tests.scheduler.clock_terms import lasting, starting_at
 from tests.scheduler.random_terms import every_timetable, tiny_term
 from tests.scheduler.test_cli import jadwal  # noqa: F401
 
@@ -168,10 +171,29 @@ def test_a_programme_is_studied_without_the_others_sections_bookings_or_minimums
     assert study(TWO_PROGRAMMES, programme="Maths", trials=1).rows == (Row(0, placed=1), Row(1, placed=1))
 
 
+def test_bookings_of_a_term_in_minutes_go_by_the_clock():
+    early = HeldAt(section=key("ALG A"), day=MON, time=time(8, 10))
+    sections = [lasting("ALG A", 100, by="Ani"), lasting("BIO A", 100, by="Ani")]
+    thesis = replace(lasting("THE A"), needs_time=False)
+    problem = term(*sections, thesis, week=starting_at("10:00", days=1), rules=[NoClashes(), early])
+    deck = Deck(problem)
+
+    *_, study = run_trials(problem, Plan(trials=2, bookings=(0, 1), trial_time_limit=60))
+    dealt = {rule for seed in range(20) for rule in deck.deal(2, Draw.RANDOM, Random(seed)).rules[1:]}
+
+    assert (deck.own_bookings, deck.most_bookings(Draw.RANDOM)) == ([early], 2)
+    assert study == Study(rows=(Row(0, placed=2), Row(1, placed=2)), possible=True)
+    assert sorted(rule.sentence(problem) for rule in dealt) == [
+        "ALG A meets on Monday at 08:10 for 100 minutes.",
+        "ALG A meets on Monday at 10:00 for 100 minutes.",
+        "BIO A meets on Monday at 10:00 for 100 minutes.",
+    ]
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_timetable_that_keeps_a_rule_keeps_it_for_some_sections_alone(kind):
-    for seed in range(34 if kind in ("in_step", "one_block", "gaps") else 4):
-        whole = tiny_term(seed, kind, None, most_timetables=80)
+    for seed in range(34 if kind in ("in_step", "one_block", "gaps", "waiting", "few_days") else 4):
+        whole = tiny_term(seed, kind, None, most_timetables=80, in_minutes=seed % 4 == 3)
         whole = replace(whole, rules=whole.rules[:1])
         valid = [one for one in every_timetable(whole) if check(one).valid]
         for sections in combinations(whole.sections, len(whole.sections) - 1):

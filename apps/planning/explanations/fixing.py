@@ -101,5 +101,5 @@ def _make(change: dict[str, Any], term: Term, actor: Actor) -> None:
     else:
         record = getattr(term, f"{target}s").get(name=change["name"])
     for field, value in values.items():
-        setattr(record, field, value if isinstance(value, dict) else Decimal(str(value)))
+        setattr(record, field, value if isinstance(value, dict | list) else Decimal(str(value)))
     save_record(record, actor)
