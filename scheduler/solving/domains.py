@@ -127,6 +127,17 @@ class Domains:
             cost += sum(terms.slot_costs.get(slot, 0) for slot in start.slots)
         return cost
 
+    def least_cost(self) -> int:
+        """A bound: every meeting at its cheapest start and in its cheapest room."""
+        least = 0
+        for section in self.problem.timetabled:
+            cheapest: dict[int, int] = {}
+            for start, price in self.starts[Part(section.key)].items():
+                cheapest[start.duration] = min(price, cheapest.get(start.duration, price))
+            room = min(self.rooms.get(section.key, {}).values(), default=0)
+            least += sum(cheapest.get(duration, 0) + room for duration in section.durations)
+        return least
+
     def open_prices(self, part: Part) -> dict[Start, int]:
         """The whole cost of each open start, with the part's lecturer."""
         own, extra = self.starts[Part(part.section)], self.starts[part]

@@ -9,6 +9,7 @@ from scheduler.solving.backend import Answer, Job, run_job
 from scheduler.solving.domains import Domains
 from scheduler.solving.highs import solve_with_highs
 from scheduler.solving.model import Model
+from scheduler.solving.neighbourhoods import around_times
 from scheduler.solving.program import Terms, Values, value_of
 from scheduler.solving.room_totals import room_totals
 from scheduler.solving.rooms import house_greedily
@@ -68,6 +69,21 @@ class Exact:
     def solve_within(self, narrow: Domains, backend: Backend, seconds: float) -> Answer:
         model = self.model(narrow)
         return self._run(model, model.cost, backend, lambda _: True, seconds=seconds)
+
+    def find_any(self, narrow: Domains, seconds: float) -> None:
+        """Any timetable that keeps the required rules: its times first, and then their rooms."""
+        tracker, required = self.tracker, [one for one in self.primitives if one.weight is None]
+        for times_only in (True, False):
+            model = Model(narrow, required, times_only=times_only, checkpoint=tracker.checkpoint)
+            job = Job(model.program.matrix({}), seconds=seconds, seed=tracker.options.seed)
+            if (values := run_job(HIGHS, job, lambda _: tracker.running()).values) is None:
+                return
+            found = model.timetable(values)
+            housed = house_greedily(narrow, found) if times_only else found
+            if housed and (report := check(housed)).valid:
+                tracker.keep_if_best(report, 0)
+                return
+            narrow = next(around_times(narrow, found))
 
     def solve_partly(self, backend: Backend) -> None:
         """Place as many sections as can be, then at the least cost."""

@@ -4,11 +4,13 @@ import random
 from collections.abc import Collection, Iterator, Sequence
 
 from scheduler.fields import SectionKey
-from scheduler.primitives import Pairs, Partners, Primitive, Together
+from scheduler.primitives import Appointment, Pairs, Partners, Primitive, Together, sections_in
 from scheduler.problem import Problem
 from scheduler.records import Attendee, Section
 from scheduler.solving.domains import Domains
 from scheduler.timetable import Timetable
+
+_LEAST_STARTS = 8  # for a meeting, in a sample
 
 
 def around_times(domains: Domains, times: Timetable) -> Iterator[Domains]:
@@ -17,6 +19,20 @@ def around_times(domains: Domains, times: Timetable) -> Iterator[Domains]:
     days = {(meeting.section, meeting.day) for meeting in times.meetings}
     yield domains.narrowed(lambda key, start: (key, start.slot, start.first_minute) in starts)
     yield domains.narrowed(lambda key, start: (key, start.slot.day) in days)
+
+
+def sampled(domains: Domains, primitives: Sequence[Primitive], share: float, rng: random.Random) -> Domains:
+    """About this share of each section's starts. One that a rule ties to a time or a section keeps all."""
+    kinds = Appointment | Together | Partners | Pairs
+    tied = {key for one in primitives if isinstance(one, kinds) for key in sections_in(one) or ()}
+    kept = set()
+    for section in domains.problem.timetabled:
+        starts = domains.open_starts(section.key)
+        if section.key not in tied:
+            count = max(round(share * len(starts)), _LEAST_STARTS * len(section.durations))
+            starts = rng.sample(starts, min(count, len(starts)))
+        kept.update((section.key, start) for start in starts)
+    return domains.narrowed(lambda key, start: (key, start) in kept)
 
 
 def freeing(domains: Domains, timetable: Timetable, count: int, rng: random.Random) -> Domains:

@@ -11,7 +11,7 @@ from scheduler.solving.backend import Answer
 from scheduler.solving.domains import Domains
 from scheduler.solving.exact import HIGHS, Backend, Exact, cpsat
 from scheduler.solving.model import MOST_ENTRIES, Model, affordable, estimated_size
-from scheduler.solving.neighbourhoods import around_times, freeing
+from scheduler.solving.neighbourhoods import around_times, freeing, sampled
 from scheduler.solving.rooms import has_room_choice
 from scheduler.solving.search.crew import Crew, core_count
 from scheduler.solving.tracker import Interrupted, Tracker
@@ -22,12 +22,15 @@ _GLANCE_SECONDS, _HEAD_START_SECONDS = 0.5, 2.5
 _MOST_ROOM_TOTALS = 1000  # of sections times rooms. With more, rooms are seldom that scarce
 # With no complete timetable, this share of the time goes to proving that none exists.
 _PATIENCE = 0.5
+_QUICKLY_BUILT, _TOO_LARGE_TO_PROVE_WAITING = 30_000, 100_000  # entries
+_SAMPLE_SECONDS = 3
 
 
 class Portfolio:
     def __init__(self, domains: Domains, primitives: Sequence[Primitive], tracker: Tracker) -> None:
         self.domains, self.tracker = domains, tracker
         self.weak = any(isinstance(primitive, _WEAKLY_RELAXED) for primitive in primitives)
+        self._waits = any(isinstance(primitive, WaitLimit) for primitive in primitives)
         self.head_start = tracker.seconds + (_GLANCE_SECONDS if self.weak else _HEAD_START_SECONDS)
         self.exact, self.crew = Exact(domains, primitives, tracker), Crew(domains, primitives, tracker)
         self.exact.on_times = self.crew.suggest_times
@@ -41,7 +44,11 @@ class Portfolio:
                 if any(Counting(self.domains, self.exact.primitives).shortages()):
                     self.tracker.prove_impossible()
                 else:
-                    self._seek_proof()
+                    self.tracker.raise_bound(self.domains.least_cost() or None)
+                    if self.weak and self.times_size > _QUICKLY_BUILT:
+                        self._seek_first()
+                    if not (self.tracker.best.valid and self._proof_is_hopeless):
+                        self._seek_proof()
                 # Short of a proof, the search is likelier to complete a timetable than the program is.
                 hopeless = self.tracker.impossible or not self.crew.working
                 if not self.tracker.best.valid and hopeless and self._affordable(self.whole_size):
@@ -63,6 +70,22 @@ class Portfolio:
     def _near(self, share: float) -> bool:
         best = self.tracker.best
         return best.valid and (self.tracker.bound or 0) >= share * best.cost
+
+    @property
+    def _proof_is_hopeless(self) -> bool:
+        """No relaxation sees waiting, so a large program would take a core and add nothing to the bound."""
+        return self._waits and self.times_size > _TOO_LARGE_TO_PROVE_WAITING
+
+    def _seek_first(self) -> None:
+        """Building a large program holds the interpreter's lock, so a first timetable comes before it."""
+        tracker, rng = self.tracker, random.Random(self.tracker.options.seed)
+        self.crew.start_at(0)
+        while self.crew.ready and not (tracker.best.valid or self.crew.working) and self._before(0.25):
+            tracker.checkpoint()
+            time.sleep(0.02)
+        for share in (0.1, 0.3) if not self.crew.ready else ():
+            if not tracker.best.valid and self._affordable(round(share * self.times_size)):
+                self.exact.find_any(sampled(self.domains, self.exact.primitives, share, rng), _SAMPLE_SECONDS)
 
     def _seek_proof(self) -> None:
         """Times come first where rooms differ: that is far quicker, and usually settles it."""

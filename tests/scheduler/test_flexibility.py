@@ -140,7 +140,7 @@ def test_a_timetable_that_fails_the_direct_check_is_never_counted(monkeypatch):
     def all_at_once(model, values):
         return Timetable(model.problem, tuple(replace(one, period=1) for one in real(model, values).meetings))
 
-    monkeypatch.setattr(cache, "is_compiled", lambda: False)
+    monkeypatch.setattr(cache, "is_compiled", lambda kernel="": False)
     assert complete(Deck(CLASHING).unbooked, Options()).report.valid
     monkeypatch.setattr(Model, "timetable", all_at_once)
     with pytest.raises(SolverError, match="breaks a required rule"):

@@ -30,7 +30,7 @@ def test_a_search_that_is_only_not_compiled_yet_needs_no_warning():
 
 
 def test_a_full_disk_is_named_and_the_worker_compiles_once_there_is_room(disk, folder, monkeypatch, caplog):
-    monkeypatch.setattr(cache, "start_compiling", (folder / "ready").touch)
+    monkeypatch.setattr(cache, "start_compiling", lambda first: (folder / "ready").touch())
     monkeypatch.setattr(cache, "_RETRY_SECONDS", 0.01)
     ended = Event()
     Thread(target=cache.keep_compiled, args=[ended], daemon=True).start()
@@ -58,6 +58,6 @@ def test_a_compiler_that_fails_leaves_its_reason(monkeypatch):
 
 def test_a_compiler_that_is_killed_is_reported(monkeypatch, caplog):
     program = [sys.executable, "-c", "import os; os.kill(os.getpid(), 9)"]
-    monkeypatch.setattr(cache, "start_compiling", lambda: subprocess.Popen(program))
+    monkeypatch.setattr(cache, "start_compiling", lambda first: subprocess.Popen(program))
     cache.wait_until_compiled(Event())
     assert caplog.messages == [f"{WARNING}signal 9."]

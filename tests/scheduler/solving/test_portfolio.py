@@ -47,8 +47,8 @@ def test_a_faculty_is_solved_to_a_proof():
 
 
 def test_a_faculty_gets_a_timetable_while_the_search_is_being_compiled(monkeypatch):
-    monkeypatch.setattr(cache, "is_compiled", lambda: False)
-    monkeypatch.setattr(cache, "start_compiling", lambda: None)
+    monkeypatch.setattr(cache, "is_compiled", lambda kernel="": False)
+    monkeypatch.setattr(cache, "start_compiling", lambda first: None)
     assert until_first_valid(faculty()).report.valid
 
 
