@@ -38,10 +38,10 @@ class RuleRow:
 @dataclass(frozen=True)
 class Load:
     periods: int  # of meetings in periods
-    minutes: int  # of meetings in minutes
     days: int
     unwanted: int
     missed_requests: int
+    minutes: int = 0  # of meetings in minutes
 
 
 @dataclass(frozen=True)
