@@ -166,7 +166,7 @@ def _learn_span(evidence: Evidence, meetings: Meetings, *, has_shift: bool) -> t
         "term" if scant else "usual",
     )
     # A period that an earlier import added to cover its hours is no bell.
-    known = {minute_of(moment) for starts in week.usual_starts for moment in starts.times}
+    known = {minute_of(moment) for starts in week.usual_starts if not starts.tag for moment in starts.times}
     bells = (period.start for period in periods if period.start in known or not known)
     return choices[key], tuple(bells) if key == "term" else ()
 

@@ -149,7 +149,7 @@ def _learn_week(evidence: Evidence, shifts: Sequence[Shift]) -> tuple[Week, Span
     # A day class's one meeting at night does not open the evenings, unless the office says so.
     if evidence.reader.findings.choices.answers.get(f"shift-{Part.EVENING}") != "no":
         daytime = [pair for pair in meetings if not is_evening(pair[1].interval)]
-        meetings = daytime if 10 * len(daytime) >= 8 * len(meetings) else meetings
+        meetings = daytime if 2 * len(daytime) >= len(meetings) else meetings
     nightly = meetings_in(o for shift in shifts if shift.part is Part.EVENING for o in shift.offerings)
     hours = learn_hours(evidence, meetings, nightly)
     every = [interval for offering in evidence.timed for interval in offering.intervals]

@@ -69,6 +69,11 @@ def is_evening(interval: Interval) -> bool:
     return interval.start >= 16 * 60 and interval.start + interval.end >= 2 * (17 * 60 + 45)
 
 
+def is_nightly(offering: Offering) -> bool:
+    """It has a meeting in the evening, and none before the late afternoon."""
+    return any(map(is_evening, offering.intervals)) and all(map(Part.EVENING.admits, offering.intervals))
+
+
 def learn_shifts(evidence: Evidence) -> list[Shift]:
     """Tags their sections."""
     offerings = [offering for offering in evidence.timed if not offering.fixed]
@@ -79,7 +84,7 @@ def learn_shifts(evidence: Evidence) -> list[Shift]:
     for offering in offerings:
         if all(interval.day in rare for interval in offering.intervals):
             parts[offering] = Part.WEEKEND
-        elif all(map(is_evening, offering.intervals)) and parts.get(offering) is not Part.AFTERNOON:
+        elif is_nightly(offering):
             parts.setdefault(offering, Part.EVENING)
     shifts = [
         Shift(part, [offering for offering in offerings if parts.get(offering) is part]) for part in Part

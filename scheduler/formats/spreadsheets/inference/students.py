@@ -23,7 +23,7 @@ from scheduler.formats.spreadsheets.inference.evidence import (
     selection_of,
     simultaneous,
 )
-from scheduler.formats.spreadsheets.inference.shifts import is_evening
+from scheduler.formats.spreadsheets.inference.shifts import is_nightly
 from scheduler.formats.spreadsheets.inference.vocabulary import PRACTICAL
 from scheduler.formats.spreadsheets.labels import several_sections
 from scheduler.language import all_of, gettext
@@ -63,16 +63,12 @@ class StudentClass:
 
     def is_free_for(self, offerings: Iterable[Offering]) -> bool:
         """Whether its students could attend these, by the office's own times."""
-        nightly = {_is_nightly(own) for own in self.own if own.meetings}
+        nightly = {is_nightly(own) for own in self.own if own.meetings}
         return all(
             not any(offering.overlaps(own) for own in self.own if own.key.course != offering.key.course)
-            and (not offering.meetings or not nightly or _is_nightly(offering) in nightly)
+            and (not offering.meetings or not nightly or is_nightly(offering) in nightly)
             for offering in offerings
         )
-
-
-def _is_nightly(offering: Offering) -> bool:
-    return all(map(is_evening, offering.intervals))
 
 
 def learn_classes(evidence: Evidence, *, likely: bool) -> list[StudentClass]:

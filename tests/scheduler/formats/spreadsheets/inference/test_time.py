@@ -127,6 +127,11 @@ def test_one_odd_row_opens_neither_the_evening_nor_the_weekend(odd, own):
     assert start in offered(opened, "C0 A")[odd[:3]]
 
 
+def test_a_section_with_meetings_by_day_and_by_night_opens_the_evening_to_no_other():
+    problem = imported([*table(), ["C0", "A", "2", "Wed", "19:00-20:40"]]).problem
+    assert [offered(problem, label)["Wed"][-5:] for label in ("C0 A", "C2 A")] == ["19:00", "15:20"]
+
+
 def test_one_early_row_does_not_open_the_dawn():
     problem = imported(table(f"{WEEK}, Tue 06:00-07:40")).problem
     assert (offered(problem, "C0 A")["Tue"][:5], offered(problem, "C15 A")["Tue"][:5]) == ("07:30", "06:00")
