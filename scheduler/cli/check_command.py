@@ -15,6 +15,7 @@ from scheduler.cli.output import (
     source_data,
     source_lines,
     valid_for,
+    verdict_lines,
     wish_lines,
 )
 from scheduler.cli.workbooks import WORKBOOK_HELP, add_after_option, open_sources
@@ -46,6 +47,11 @@ def run(arguments: argparse.Namespace) -> int:
         faults += [violation.sentence for violation in report.broken]
         verdict = "Complete, and every required rule is kept" if report.valid else "Not valid"
         print(
-            *wish_lines(report), *source_lines(source), f"{verdict}: cost {report.cost:,}.", *faults, sep="\n"
+            *wish_lines(report),
+            *source_lines(source),
+            *verdict_lines(source, report),
+            f"{verdict}: cost {report.cost:,}.",
+            *faults,
+            sep="\n",
         )
     return VALID if valid_for(source, report) else NOT_VALID

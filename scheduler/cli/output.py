@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from scheduler.checking import Report
+from scheduler.checking import Report, check
 from scheduler.formats.sources import Source
 from scheduler.timetable import Timetable
+from scheduler.verdict.caveats import student_caution, tally_rules
+from scheduler.verdict.clashes import find_clashes
+from scheduler.verdict.figures import Figure, compare, comparison_sentences, measure
 
 VALID, INTERNAL_ERROR, BAD_INPUT, NOT_VALID = 0, 1, 2, 3
 _EXAMPLES_PER_RULE = 3
@@ -18,6 +21,7 @@ def report_data(report: Report) -> dict[str, Any]:
         "unplaced": len(report.unplaced),
         "unplaced_sections": [section.key._asdict() for section in report.unplaced],
         "broken": [violation.sentence for violation in report.broken],
+        "clashes": [clash.to_data() for clash in find_clashes(report)],
         "rules": [
             {
                 "kind": outcome.rule.kind,
@@ -25,6 +29,7 @@ def report_data(report: Report) -> dict[str, Any]:
                 "weight": outcome.rule.weight,
                 "deviation": outcome.deviation,
                 "cost": outcome.cost,
+                "nothing_to_judge_by": outcome.missing_data or None,
                 "violations": [violation.sentence for violation in outcome.violations],
             }
             for outcome in report.outcomes
@@ -38,7 +43,39 @@ def valid_for(source: Source, report: Report) -> bool:
 
 
 def source_data(source: Source, report: Report) -> dict[str, Any]:
-    return {"valid": valid_for(source, report), "not_carried_over": dict(source.not_carried_over)}
+    figures, comparison = _measured(source, report)
+    verdict = {
+        "figures": [figure.to_data() for figure in figures],
+        "comparison": comparison,
+        "cautions": list(filter(None, [student_caution(source.problem)])),
+    }
+    return {
+        "valid": valid_for(source, report),
+        "not_carried_over": dict(source.not_carried_over),
+        "verdict": verdict,
+    }
+
+
+def _measured(source: Source, report: Report) -> tuple[list[Figure], list[str]]:
+    """Beside the source's own timetable, if it has one."""
+    if not (source.imported and source.imported.meetings):
+        return measure(report), []
+    figures = compare(report, check(Timetable(report.timetable.problem, source.imported.meetings)))
+    return figures, comparison_sentences(figures)
+
+
+def verdict_lines(source: Source, report: Report) -> Iterator[str]:
+    figures, comparison = _measured(source, report)
+    for figure in figures:
+        if figure.value is None:
+            yield f"{figure.title}: nothing to judge by"
+        elif figure.worth_showing:
+            before = "" if figure.before is None else f" (as imported: {figure.before:,})"
+            yield f"{figure.title}: {figure.value:,}{before}"
+    yield from comparison
+    if unjudged := tally_rules(report.outcomes).unjudged:
+        yield f"Rules with nothing to judge by: {unjudged}, which --json lists."
+    yield from filter(None, [student_caution(source.problem)])
 
 
 def source_lines(source: Source) -> Iterator[str]:
@@ -58,8 +95,8 @@ def wish_lines(report: Report) -> Iterator[str]:
         yield from (f"  {violation.sentence}" for violation in outcome.violations[:_EXAMPLES_PER_RULE])
         if (more := len(outcome.violations) - _EXAMPLES_PER_RULE) > 0:
             yield f"  And {more} more, which --json lists."
-    if len(wishes) > len(costly):
-        yield f"Weighted rules met at no cost: {len(wishes) - len(costly)} of {len(wishes)}."
+    if met := sum(not (outcome.cost or outcome.violations or outcome.missing_data) for outcome in wishes):
+        yield f"Weighted rules met at no cost: {met} of {len(wishes)}."
 
 
 def timetable_lines(timetable: Timetable) -> Iterator[str]:

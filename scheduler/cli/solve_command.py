@@ -22,11 +22,13 @@ from scheduler.cli.output import (
     source_lines,
     timetable_lines,
     valid_for,
+    verdict_lines,
     wish_lines,
 )
 from scheduler.cli.workbooks import WORKBOOK_HELP, add_after_option, open_sources
 from scheduler.result import Options, Progress, Result, Status
 from scheduler.solver import solve
+from scheduler.verdict.caveats import proof_scope
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -86,8 +88,11 @@ def run(arguments: argparse.Namespace) -> int:
         print(json.dumps(result_data(result) | source_data(source, result.report)))
     else:
         table = [] if save else [*timetable_lines(result.timetable), ""]
-        verdict = [*source_lines(source), _headline(result), *result.explanation]
-        print(*table, *wish_lines(result.report), *verdict, sep="\n")
+        figures = [*wish_lines(result.report), *source_lines(source), *verdict_lines(source, result.report)]
+        verdict = [_headline(result), *result.explanation]
+        if result.status is Status.OPTIMAL or (result.status is Status.FEASIBLE and result.bound):
+            verdict += filter(None, [proof_scope(source.problem)])
+        print(*table, *figures, *verdict, sep="\n")
     return VALID if valid_for(source, result.report) else NOT_VALID
 
 
@@ -115,6 +120,7 @@ def result_data(result: Result) -> dict[str, Any]:
     return {
         "status": result.status.value,
         "bound": result.bound,
+        "proof_scope": proof_scope(result.timetable.problem) or None,
         "seconds": round(result.seconds, 3),
         "explanation": list(result.explanation),
         **result.diagnosis.to_data(),

@@ -87,4 +87,4 @@ def _imported(paths: Sequence[Path], choices: Choices, previous: Problem | None)
             raise InputError(faults)
         if not imported.problem.sections:
             raise InputError.at("", "no table of teaching was found")
-    return Source(imported.problem)
+    return Source(imported.problem, imported=imported.timetable)

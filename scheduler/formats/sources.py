@@ -27,6 +27,7 @@ class Source:
     problem: Problem
     not_carried_over: Mapping[str, int] = field(default_factory=dict)  # counts by the file's own kinds
     timetables: OwnTimetables | None = None
+    imported: Timetable | None = None  # the timetable that a spreadsheet came with
 
     @property
     def warning(self) -> list[str]:

@@ -232,3 +232,25 @@ def test_an_outsize_name_or_nesting_is_refused(jadwal, tmp_path):
     )
     code, _, errors = jadwal("solve", "itera", "--output", tmp_path / f"{'n' * 300}.csv")
     assert (code, "cannot be written" in errors) == (2, True)
+
+
+def test_a_solved_spreadsheet_gets_a_verdict_beside_its_own_times(jadwal, tmp_path):
+    sheet = tmp_path / "old.csv"
+    sheet.write_text(
+        "code,name,section,lecturer,day,start,end\n"
+        "ALG,Algebra,A,Ani,Monday,08:00,09:40\nBIO,Biology,A,Ani,Monday,09:00,10:40\n"
+        "GEO,Geology,A,Budi,Monday,13:00,14:40\nART,Drawing,A,Citra,Tuesday,08:00,09:40\n"
+    )
+
+    code, output, _ = jadwal("solve", sheet, "--output", tmp_path / "new.csv", "--time-limit", 120)
+
+    lines = output.splitlines()
+    assert code == 0
+    assert {"Clashes: 0 (as imported: 1)", "Minutes of waiting: nothing to judge by"} <= set(lines)
+    assert lines[-3].startswith("Nothing in this term keeps students’ classes apart")
+    assert lines[-2].startswith("Proved best possible")
+    assert lines[-1] == "This holds for the starting times that the term allows. Others were not tried."
+
+    _, checked, _ = jadwal("check", "itera", DATA / "itera-published.csv", "--json")
+    assert (checked["clashes"], checked["verdict"]["cautions"]) == ([], [])
+    assert checked["verdict"]["figures"][1]["value"] == 0
