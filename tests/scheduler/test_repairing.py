@@ -21,7 +21,7 @@ def rank(base, other):
     retimed = [
         m
         for m in moved
-        if not m.after or (m.before.start, m.before.length) != (m.after.start, m.after.length)
+        if not m.after or m.before.time != m.after.time
     ]
     return len(moved), len(retimed), check(other).cost
 
@@ -29,10 +29,10 @@ def rank(base, other):
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_repair_is_the_best_of_every_timetable(kind, monkeypatch):
     rng = random.Random(kind)
-    for seed in range(3):
+    for seed in range(4):
         # Every other term goes the way of a large one, through neighbourhoods and a bound from times alone.
         monkeypatch.setattr(mending, "_SMALL", seed % 2 * 150_000)
-        problem = tiny_term(seed, kind, None, most_timetables=150)
+        problem = tiny_term(seed, kind, None, most_timetables=150, in_minutes=seed >= 2)
         base = rng.choice(list(every_timetable(problem, partial=True)))
         complete = list(every_timetable(problem))
         pins = rng.sample(rng.choice(complete).meetings, rng.choice([0, 0, 1]))

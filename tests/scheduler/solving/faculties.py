@@ -3,6 +3,10 @@
 import random
 
 from scheduler.formats.itc import read_ctt
+from scheduler.records import Room
+from scheduler.rules import starting_rules
+from scheduler.week import UsualStarts, time_at
+from tests.scheduler.building import term, timed, week
 
 
 def instance(courses, rooms, curricula, days, periods):
@@ -39,3 +43,22 @@ def faculty(courses=60, curricula=25):
         days=5,
         periods=5,
     )
+
+
+def department(classes=6, courses=7):
+    """Classes of students with courses of 100 and 150 minutes, and a start every 20 minutes."""
+    starts = UsualStarts(times=tuple(map(time_at, range(8 * 60, 16 * 60, 20))))
+    days = week(days=5, periods=10, usual_starts=(starts,))
+    sections = [
+        timed(
+            f"C{n} {group}",
+            100 + n % 2 * 50,
+            by=f"L{n}-{group // 2}",
+            groups=f"G{group}",
+            size=20 + 5 * group,
+        )
+        for group in range(classes)
+        for n in range(courses)
+    ]
+    rooms = tuple(Room(name=f"R{n}", seats=25 + 10 * n) for n in range(classes))
+    return term(*sections, week=days, rooms=rooms, credit_minutes=50, rules=starting_rules(days))

@@ -17,7 +17,7 @@ from scheduler.solving.neighbourhoods import freeing
 from scheduler.solving.search import cache
 from scheduler.solving.tracker import Tracker
 from tests.scheduler.random_terms import every_timetable, tiny_term
-from tests.scheduler.solving.faculties import faculty, instance
+from tests.scheduler.solving.faculties import department, faculty, instance
 
 
 def exact_for(problem):
@@ -52,6 +52,14 @@ def test_a_faculty_gets_a_timetable_while_the_search_is_being_compiled(monkeypat
     assert until_first_valid(faculty()).report.valid
 
 
+@pytest.mark.parametrize("compiled", [True, False])
+def test_a_department_in_minutes_gets_a_timetable_before_its_program_is_built(compiled, monkeypatch):
+    monkeypatch.setattr(cache, "is_compiled", lambda kernel="": compiled)
+    monkeypatch.setattr(cache, "start_compiling", lambda first: None)
+    monkeypatch.setattr(Exact, "solve_whole", lambda *_: pytest.fail("the whole program was built"))
+    assert until_first_valid(department(), time_limit=300).report.valid
+
+
 def test_a_small_term_loads_neither_the_compiler_nor_cpsat():
     program = (
         "import sys, pulp; theirs = set(sys.modules) - {'highspy'};"  # PuLP 4 loads OR-Tools by itself
@@ -84,13 +92,14 @@ def test_cpsat_finds_what_brute_force_finds(for_bound):
         assert (None if exact.tracker.impossible else exact.tracker.best.cost) == least_cost(problem), kind
 
 
-def test_no_relaxation_of_rooms_overstates_the_cost():
+@pytest.mark.parametrize("in_minutes", [False, True], ids=["periods", "minutes"])
+def test_no_relaxation_of_rooms_overstates_the_cost(in_minutes):
     for seed, kind in enumerate([kind for kind in KINDS if "room" in kind] * 2):
-        exact = exact_for(problem := tiny_term(seed, kind, 3))
+        exact = exact_for(problem := tiny_term(seed, kind, 3, in_minutes=in_minutes))
         if (least := least_cost(problem)) is not None:
             exact.bound_by_rooms(seconds=20)
             exact.solve_whole(exact.model(times_only=True), HIGHS, lambda _: True)
-            assert exact.tracker.bound <= least, (seed, kind)
+            assert max(exact.tracker.bound, exact.domains.least_cost()) <= least, (seed, kind)
 
 
 def test_times_alone_pay_exactly_for_the_students_without_seats():

@@ -11,11 +11,11 @@ from scheduler.solving.domains import Domains
 from scheduler.solving.model import primitives_of
 from scheduler.solving.search.annealer import Annealer
 from scheduler.solving.search.board import Board
-from scheduler.solving.search.encoding import Encoding
+from scheduler.solving.search.kernels import encoding_for
 from scheduler.solving.tracker import Interrupted
 from scheduler.solving.trimming import trimmed
 from tests.scheduler.building import section, term, week
-from tests.scheduler.solving.faculties import faculty
+from tests.scheduler.solving.faculties import department, faculty
 
 
 def search_until(problem, good_enough):
@@ -26,7 +26,8 @@ def search_until(problem, good_enough):
                 self.closed.set()
 
     primitives, board = primitives_of(problem), Watchful(monotonic() + 60)
-    encoding = Encoding(Domains(problem, primitives), primitives)
+    domains = Domains(problem, primitives)
+    encoding = encoding_for(domains, primitives)(domains, primitives)
     with suppress(Interrupted):
         Annealer(encoding, board, seed=0).run()
     return encoding.numbering.timetable(board.best.placements)
@@ -41,6 +42,15 @@ def test_it_reaches_the_proved_optimum_of_an_example(name, least):
 def test_it_gives_each_section_of_a_faculty_one_room():
     report = check(search_until(faculty(), lambda best: (best.faults, best.cost) == (0, 0)))
     assert (report.valid, report.cost) == (True, 0)
+
+
+def test_it_gives_a_department_in_minutes_days_that_meet_every_wish():
+    ordinary = 6 * 17 * 10  # each class has 17 periods' worth, and an ordinary period costs 10
+    report = check(search_until(department(), lambda best: (best.faults, best.cost) == (0, ordinary)))
+    assert (report.valid, [one.rule.kind for one in report.outcomes if one.cost]) == (
+        True,
+        ["time_preferences"],
+    )
 
 
 def test_its_best_for_an_impossible_term_is_trimmed_to_one_that_keeps_the_rules():

@@ -95,10 +95,12 @@ def test_the_likeness_to_another_timetable_is_counted_as_it_is_checked():
     assert len(costs) > 1
 
 
-def test_the_best_is_remembered_and_can_be_gone_back_to():
-    rng = random.Random(1)
-    problem = random_term(rng, "time_preferences", 3)
-    problem = replace(problem, rules=tuple(replace(rule, weight=2) for rule in problem.rules))
+@pytest.mark.parametrize("in_minutes", [False, True], ids=["periods", "minutes"])
+def test_the_best_is_remembered_and_can_be_gone_back_to(in_minutes):
+    problem = random_term(random.Random(1), "time_preferences", 3, in_minutes)
+    problem = replace(
+        problem, rules=tuple(replace(rule, weight=2) for rule in problem.rules if rule.weighable)
+    )
     walker, numbering = start(problem, 1)
     costs = []
     for _ in range(300):
