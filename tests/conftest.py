@@ -191,6 +191,7 @@ def assert_accessible():
     tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 
     def check(page):
+        page.wait_for_load_state()
         results = axe.run(page, options={"runOnly": tags, "resultTypes": ["violations"]})
         assert results.violations_count == 0, results.generate_report()
 

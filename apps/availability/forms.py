@@ -3,7 +3,6 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.forms.widgets import Script
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -110,9 +109,6 @@ class AnswerForm(MergingForm, RefusableForm):
         min_value=1,
         max_value=MOST_PERIODS,
     )
-
-    class Media:
-        js = [Script("js/unsaved.js", type="module")]
 
     def __init__(self, data: Any, *, lecturer: Lecturer, week: Week, start: Answer | None = None) -> None:
         self.lecturer, self.week = lecturer, week
