@@ -33,7 +33,7 @@ from apps.planning.summary import summarise_rules, summarise_wishes
 from apps.planning.verdicts import describe_run, judge_draft
 from scheduler.errors import InputError
 from scheduler.formats.timetable_file import write_csv
-from scheduler.verdict.caveats import proof_scope, tally_rules
+from scheduler.verdict.caveats import tally_rules
 
 DRAFTS_ON_A_PAGE = 50
 BULKY = ("problem", "meetings", "record_ids")
@@ -174,7 +174,6 @@ def _draft_context(draft: Draft) -> dict[str, Any]:
         "verdict": judge_draft(draft, report),
         "measurement": measurement,
         "figures": [figure for figure in measurement.figures if figure.worth_showing],
-        "proof_scope": proof_scope(problem),
         "placed": len(problem.timetabled) - len(report.unplaced),
         "to_place": len(problem.timetabled),
         "tally": tally_rules(report.outcomes),

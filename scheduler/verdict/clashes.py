@@ -81,11 +81,11 @@ class Clash:
         }
 
     def _describe(self, meeting: Meeting) -> str:
-        course, hours = (
-            self.problem.course_coded[meeting.section.course],
-            self.problem.week.interval(meeting).hours,
-        )
-        if course.name in ("", course.code):
+        """A course is named once, however many of its sections take part."""
+        course = self.problem.course_coded[meeting.section.course]
+        hours = self.problem.week.interval(meeting).hours
+        first = next(other for other in self.meetings if other.section.course == course.code)
+        if course.name in ("", course.code) or meeting is not first:
             return f"{meeting.section} ({hours})"
         return f"{course.name} ({meeting.section}, {hours})"
 

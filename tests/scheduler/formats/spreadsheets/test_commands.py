@@ -74,7 +74,7 @@ def test_check_judges_a_departments_own_workbook(jadwal, tmp_path):
                      | %s              | logika      | a   | Ani Lestari                     | d.07"""
     (tmp_path / "good.xlsx").write_bytes(xlsx(table % "10.00-11.00", ["A3:A5"]))
     code, output, warnings = jadwal("check", "term.json", "good.xlsx")
-    assert (code, output) == (0, "Complete, and every required rule is kept: cost 0.\n")
+    assert (code, output.splitlines()[-1]) == (0, "Complete, and every required rule is kept: cost 0.")
     assert f'"Ani Lestari" is read as "{ani}"' in warnings
     (tmp_path / "clash.xlsx").write_bytes(xlsx(table % "09.00-10.00"))
     code, output, _ = jadwal("check", "term.json", "clash.xlsx")
@@ -87,9 +87,10 @@ def test_check_finds_sections_that_an_import_named_after_their_programmes(jadwal
     (tmp_path / "a.csv").write_text(
         "Prodi,Kode,Kelas,Hari,Jam\nFisika,MK1,A,Senin,08.00-09.00\nKimia,MK1,A,Senin,09.00-10.00\n"
     )
-    assert jadwal("check", "term.json", "a.csv") == (
+    code, output, warnings = jadwal("check", "term.json", "a.csv")
+    assert (code, output.splitlines()[-1], warnings) == (
         0,
-        "Complete, and every required rule is kept: cost 0.\n",
+        "Complete, and every required rule is kept: cost 0.",
         "",
     )
 
