@@ -212,7 +212,7 @@ def _why_not(row: Row, previous: Row | None, *, trailing: bool) -> str:
         if row.key_entry and not row.says(M.CREDITS, M.SECTION, *_WHO, *WHEN) and table.has(M.CREDITS):
             return gettext("a key to abbreviations")
         return "" if len(set(row.filled)) > 1 or table.is_template else gettext("a heading or a note")
-    if previous is None or table.is_template:
+    if previous is None or table.is_template or not any(map(fold, row.filled)):
         return gettext("it names no course")
     if trailing and len(set(row.filled)) == 1 and len(row[M.SECTION].split()) > 2:
         return gettext("a note or a signature")

@@ -142,7 +142,19 @@ def gather_evidence(term: Problem, reader: Reader) -> Evidence:
         counts = [row.read(M.SIZE, read_count, lambda *_: None) for row in rows]
         enrolled = max((count for count in counts if count is not None), default=None)
         offerings.append(Offering(key, fields, list(dict.fromkeys(named)), list(rows), enrolled))
+    _fill_semesters(offerings)
     return Evidence(term, reader, offerings)
+
+
+def _fill_semesters(offerings: list[Offering]) -> None:
+    """A section with a blank semester has that of its course's other sections."""
+    of_course = defaultdict(set)
+    for entry in (entry for offering in offerings for entry in offering.entries if entry.semester):
+        of_course[entry.programme, entry.key.course].add(entry.semester)
+    for offering in offerings:
+        for position, entry in enumerate(offering.entries):
+            if not entry.semester and len(known := of_course[entry.programme, entry.key.course]) == 1:
+                offering.entries[position] = entry._replace(semester=next(iter(known)))
 
 
 def _blanks(entry: Entry) -> int:

@@ -185,6 +185,10 @@ def test_a_signature_block_is_no_teaching_under_any_column(column):
     assert imported(ROOMS + block).problem == imported(ROOMS).problem
 
 
+def test_a_rule_of_marks_is_no_section():
+    assert imported(ROOMS + "\n||||=====").problem == imported(ROOMS).problem
+
+
 def test_a_day_beside_the_time_outranks_its_block():
     result = imported(HEADER + "Selasa | Senin 07:30-09:10 | C1 | C1 | A | 2 | 9 | Ani | R1")
     assert placed(result.timetable) == ["C1 A Mon 07:30-09:10 R1"]

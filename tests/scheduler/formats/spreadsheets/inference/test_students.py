@@ -74,6 +74,15 @@ def test_a_list_with_no_times_has_the_same_groups():
     )
 
 
+def test_a_blank_semester_is_that_of_the_course():
+    assert (
+        groups(imported(FIRST_YEAR.replace("1 | MAT | Kalkulus | B", "- | MAT | Kalkulus | B")).problem)[
+            "MAT B"
+        ]
+        == "1B"
+    )
+
+
 def test_each_can_be_corrected():
     result = imported(FIRST_YEAR)
     halves, choice = (inference(result, kind).key for kind in ("halves", "choice"))
