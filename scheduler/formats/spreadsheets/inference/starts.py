@@ -26,7 +26,8 @@ _LEAST_ALIKE = 3  # sections that show which days their kind has
 
 def learn_repeats(evidence: Evidence, days: Sequence[Weekday]) -> list[Offering]:
     """The sections that meet at one time on each of their days, if the department has that habit."""
-    several = [offering for offering in evidence.timed if len(offering.meetings) > 1 and not offering.fixed]
+    # A day-long meeting has only one start to choose from, and so shows no habit.
+    several = [one for one in evidence.timed if len(one.meetings) > 1 and not (one.fixed or one.is_studio)]
     repeating = [offering for offering in several if len({i.start for i in offering.intervals}) == 1]
     if len(repeating) < 2 or 3 * len(repeating) < 2 * len(several):
         return []
