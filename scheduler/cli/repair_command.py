@@ -16,6 +16,7 @@ from scheduler.problem import Problem
 from scheduler.repairing import Repair, place_unplaced, repair
 from scheduler.result import Status
 from scheduler.timetable import Meeting, Timetable
+from scheduler.verdict.caveats import proof_scope
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -66,7 +67,7 @@ def _move_line(move: Move, problem: Problem) -> str:
     def place(meeting: Meeting | None) -> str:
         if meeting is None:
             return "unplaced"
-        return ", ".join(filter(None, [problem.week.when(meeting.start), meeting.room, *meeting.lecturers]))
+        return ", ".join(filter(None, [problem.week.when(meeting), meeting.room, *meeting.lecturers]))
 
     section = next(meeting.section for meeting in move if meeting)
     return f"{section}: {place(move.before)} -> {place(move.after)}"
@@ -77,7 +78,9 @@ def _verdict(result: Repair, still: bool) -> list[str]:
     if result.report.valid:
         moved = sum(bool(move.before and move.after) for move in result.moves)
         proof = "proved" if result.fewest_moves else "not proved"
-        return [f"Meetings moved: {moved}, {proof} to be the fewest. Cost {result.cost:,}."]
+        scope = proof_scope(result.timetable.problem) if result.fewest_moves and moved else ""
+        line = f"Meetings moved: {moved}, {proof} to be the fewest. Cost {result.cost:,}."
+        return [line, scope] if scope else [line]
     if result.status is not Status.IMPOSSIBLE:
         return [f"No repair was found within the time limit. {unplaced}"]
     if still and not result.unplaced:

@@ -72,7 +72,7 @@ def with_more_starts(
 
 def _candidates(problem: Problem, lengths: set[int]) -> dict[int, list[Start]]:
     """Within the hours that the term already uses: round times, bells, and right after another class."""
-    week, found = problem.week, defaultdict(list)
+    week, found = problem.week, defaultdict[int, list[Start]](list)
     allowed = {start for starts in set(map(problem.starts_of, problem.timetabled)) for start in starts}
     for day in week.days:
         known = [*week.intervals_on(day), *(week.interval(s) for s in allowed if s.slot.day == day)]

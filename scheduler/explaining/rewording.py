@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from scheduler.diagnosis import Conflict, Diagnosis
 from scheduler.explaining.narrowing import sentence_for
-from scheduler.explaining.shortages import find_shortages
+from scheduler.explaining.shortages import shortages_under
 from scheduler.problem import Problem
 
 
@@ -17,7 +17,7 @@ def _reworded(conflict: Conflict, problem: Problem) -> Conflict:
     rules = tuple(one.rule for one in conflict.requirements)
     # The term's other rules still say what may overlap, and they and the pins add starts.
     whole = replace(problem, rules=(*problem.rules, *rules))
-    shortages = find_shortages(whole, rules) if conflict.summary else []
+    shortages = shortages_under(rules, whole) if conflict.summary else []
     return replace(
         conflict,
         summary=shortages[0].sentence if shortages else conflict.summary,

@@ -25,10 +25,13 @@ class Shortage:
     subject: Subject | None = None  # the record to look at first
 
 
-def find_shortages(problem: Problem, rules: Sequence[Rule] | None = None) -> list[Shortage]:
-    """For a problem that has passed validation. With `rules`, only those are required of it."""
-    required = (rule for rule in (problem.active_rules if rules is None else rules) if rule.required)
-    primitives = [one for rule in required for one in rule.primitives(problem)]
+def find_shortages(problem: Problem) -> list[Shortage]:
+    """For a problem that has passed validation."""
+    return shortages_under(problem.active_rules, problem)
+
+
+def shortages_under(rules: Sequence[Rule], problem: Problem) -> list[Shortage]:
+    primitives = [one for rule in rules if rule.required for one in rule.primitives(problem)]
     found = Counting(Domains(problem, primitives), primitives).shortages()
     return list({shortage.sentence: shortage for shortage in found}.values())
 
