@@ -2,13 +2,15 @@
 
 import random
 from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
 
 from scheduler.fields import SectionKey
 from scheduler.primitives import Appointment, Pairs, Partners, Primitive, Together, sections_in
 from scheduler.problem import Problem
 from scheduler.records import Attendee, Section
 from scheduler.solving.domains import Domains
-from scheduler.timetable import Timetable
+from scheduler.timetable import Meeting, Timetable
+from scheduler.week import minute_of
 
 _LEAST_STARTS = 8  # for a meeting, in a sample
 
@@ -33,6 +35,31 @@ def sampled(domains: Domains, primitives: Sequence[Primitive], share: float, rng
             starts = rng.sample(starts, min(count, len(starts)))
         kept.update((section.key, start) for start in starts)
     return domains.narrowed(lambda key, start: (key, start) in kept)
+
+
+def around_listed_times(domains: Domains, primitives: Sequence[Primitive]) -> Iterator[Domains]:
+    """An imported timetable is nearly valid. Only the sections at fault may move, then their neighbours."""
+    problem = domains.problem
+    meetings = []
+    for section in problem.timetabled:
+        times = [time for time in section.listed_times if time.day in problem.week.days]
+        if times and sorted(time.minutes for time in times) == sorted(section.minutes):
+            starts = (problem.week.start_at(time.day, minute_of(time.start), time.minutes) for time in times)
+            meetings += (
+                Meeting.at(start, section=section.key, lecturers=section.lecturers) for start in starts
+            )
+    listed = Timetable(problem, tuple(meetings))
+    if 2 * len(listed.unplaced) >= len(problem.timetabled):
+        return
+    breaches = (one for rule in problem.active_rules if rule.required for one in rule.violations(listed))
+    free = {meeting.section for breach in breaches for meeting in breach.meetings}
+    free.update(section.key for section in listed.unplaced)
+    kept = {(meeting.section, meeting.time) for meeting in meetings}
+
+    def keeping_all_but(ring: Collection[SectionKey]) -> Domains:
+        return domains.narrowed(lambda key, start: key in ring or (key, start) in kept)
+
+    yield from map(keeping_all_but, list(islice(rings_around(free, listed, primitives), 2)) or [set()])
 
 
 def freeing(domains: Domains, timetable: Timetable, count: int, rng: random.Random) -> Domains:

@@ -11,7 +11,7 @@ from scheduler.solving.backend import Answer
 from scheduler.solving.domains import Domains
 from scheduler.solving.exact import HIGHS, Backend, Exact, cpsat
 from scheduler.solving.model import MOST_ENTRIES, Model, affordable, estimated_size
-from scheduler.solving.neighbourhoods import around_times, freeing, sampled
+from scheduler.solving.neighbourhoods import around_listed_times, around_times, freeing, sampled
 from scheduler.solving.rooms import has_room_choice
 from scheduler.solving.search.crew import Crew, core_count
 from scheduler.solving.tracker import Interrupted, Tracker
@@ -45,6 +45,7 @@ class Portfolio:
                     self.tracker.prove_impossible()
                 else:
                     self.tracker.raise_bound(self.domains.least_cost() or None)
+                    self._seek_near_import()
                     if self.weak and self.times_size > _QUICKLY_BUILT:
                         self._seek_first()
                     if not (self.tracker.best.valid and self._proof_is_hopeless):
@@ -75,6 +76,16 @@ class Portfolio:
     def _proof_is_hopeless(self) -> bool:
         """No relaxation sees waiting, so a large program would take a core and add nothing to the bound."""
         return self._waits and self.times_size > _TOO_LARGE_TO_PROVE_WAITING
+
+    def _seek_near_import(self) -> None:
+        """Studios and repeating days leave few timetables, and the office has already found one."""
+        if self.tracker.best.valid or not self.domains.problem.in_minutes:
+            return
+        for narrow in around_listed_times(self.domains, self.exact.primitives):
+            if not self.tracker.best.valid and self._affordable(
+                estimated_size(narrow, self.exact.primitives)[0]
+            ):
+                self.exact.find_any(narrow, _SAMPLE_SECONDS)
 
     def _seek_first(self) -> None:
         """Building a large program holds the interpreter's lock, so a first timetable comes before it."""
