@@ -16,7 +16,7 @@ from scheduler.formats.spreadsheets.inference.evidence import (
     simultaneous,
 )
 from scheduler.formats.spreadsheets.inference.vocabulary import (
-    ANY_ROOM,
+    ROOM,
     is_building,
     is_lab,
     is_vague,
@@ -183,7 +183,7 @@ def _size(offering: Offering) -> int:
 def _stated_seats(offering: Offering) -> int:
     """Under a heading such as "Room capacity". A plain "Capacity" is usually the class's quota."""
     row = offering.meetings[0].row
-    if not mentions(row.table.heading(row.table.first(M.SEATS)), ANY_ROOM - {"kelas"}):
+    if not mentions(row.table.heading(row.table.first(M.SEATS)), ROOM):
         return 0
     return row.read(M.SEATS, read_count, lambda *_: None) or 0
 

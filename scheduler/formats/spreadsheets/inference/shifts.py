@@ -40,7 +40,7 @@ class Part(StrEnum):
 
     def admits(self, interval: Interval) -> bool:
         return {
-            Part.MORNING: interval.end <= 13 * 60 + 30,
+            Part.MORNING: interval.start < 13 * 60 and interval.end <= 14 * 60 + 30,
             Part.AFTERNOON: interval.start >= 12 * 60,
             Part.EVENING: interval.start >= 15 * 60,
             Part.WEEKEND: interval.day in _WEEKEND,
@@ -135,16 +135,19 @@ def _classes_in_shifts(
             unusual = part in (Part.EVENING, Part.WEEKEND)
             if mentions(name, SHIFT) or (name in shown and (contrasted or unusual)):
                 yield part, family[name]
+                if part is Part.EVENING:
+                    yield Part.WEEKEND, family[name]  # people who work also come on Saturdays
 
 
 def _part_of(offerings: Collection[Offering]) -> Part | None:
-    """The one that has nine in ten of their meetings."""
+    """The one that has nine in ten of their meetings on weekdays."""
     intervals = [interval for offering in offerings for interval in offering.intervals]
-    nightly = 2 * sum(map(is_evening, intervals)) >= len(intervals)
-    for part in (Part.WEEKEND, Part.EVENING if nightly else Part.AFTERNOON, Part.MORNING):
-        if 10 * sum(map(part.admits, intervals)) >= 9 * len(intervals):
-            return part
-    return None
+    weekdays = [interval for interval in intervals if interval.day not in _WEEKEND]
+    if 10 * len(weekdays) <= len(intervals):
+        return Part.WEEKEND
+    nightly = 2 * sum(map(is_evening, weekdays)) >= len(weekdays)
+    parts = (Part.EVENING, Part.AFTERNOON) if nightly else (Part.AFTERNOON, Part.MORNING)
+    return next((part for part in parts if 10 * sum(map(part.admits, weekdays)) >= 9 * len(weekdays)), None)
 
 
 def _rare_days(offerings: Sequence[Offering]) -> set[Weekday]:

@@ -7,8 +7,8 @@ from scheduler.formats.spreadsheets.words import fold, phrases
 LAB = phrases("""lab, labs, laboratory, laboratorium, laboratorio, labkom, studio, estudio, atelier, workshop,
     bengkel, taller, oficina, gym, gor, lapangan, cancha, quadra, field, pool, kolam""")
 BUILDING = phrases("building, bldg, gedung, gd, gkb, gku, edificio, predio, pabellon, campus, kampus")
-ANY_ROOM = phrases("""room, ruang, ruangan, kelas, sala, salon, aula, disesuaikan, menyesuaikan, tentatif,
-    various, any, or, atau, o, ou""")
+ROOM = phrases("room, ruang, ruangan, sala, salon, aula")
+UNSETTLED = phrases("disesuaikan, menyesuaikan, tentatif, various, any, varias, varios")
 PRACTICAL = LAB | phrases("""practical, praktikum, praktik, praktek, prak, responsi, tutorial, practica,
     pratica, teori, theory, teoria, lecture""")
 ELECTIVE = phrases("""elective, optional, pilihan, pil, pl, peminatan, optativa, optativo, electiva, electivo,
@@ -33,14 +33,13 @@ def is_lab(room: str) -> bool:
 
 
 def is_building(room: str) -> bool:
-    """ "Gedung B" is, and "Gedung B 201" is a room in it."""
-    words = words_of(room)
-    return not BUILDING.isdisjoint(words) and ANY_ROOM.isdisjoint(words) and sum(map(str.isdecimal, room)) < 2
+    """ "Gedung B" is. With a number, it is taken for a room in it."""
+    return mentions(room, BUILDING) and not mentions(room, ROOM) and not any(map(str.isdecimal, room))
 
 
 def is_vague(room: str) -> bool:
     """It says what kind of place, and not which."""
-    return all(word in LAB or word in ANY_ROOM for word in words_of(room))
+    return mentions(room, UNSETTLED) or (is_lab(room) and LAB.issuperset(words_of(room)))
 
 
 def is_elective(title: str) -> bool:

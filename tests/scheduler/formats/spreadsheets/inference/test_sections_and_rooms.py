@@ -154,6 +154,15 @@ def test_rooms_can_be_corrected():
     ) == 0
 
 
+@pytest.mark.parametrize(
+    ("room", "clashes"),
+    [("GKB A", 0), ("LAB", 0), ("Ruang Disesuaikan", 0), ("GKB 2", 1), ("Lab A", 1), ("Aula", 1)],
+)
+def test_only_a_place_that_is_no_one_room_excuses_a_lone_overlap(room, clashes):
+    table = rows(("Senin", "C1", "A", 9, "Ani", room), ("Senin", "C2", "A", 9, "Budi", room))
+    assert len(breaches(imported(table).timetable)) == clashes
+
+
 def test_a_place_is_known_by_its_overlaps_too():
     lines = [
         (day, f"C{day}{who}", "A", 9, who, "Anex")

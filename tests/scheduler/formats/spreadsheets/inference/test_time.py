@@ -156,6 +156,26 @@ def test_parallel_classes_in_different_halves_of_the_day_are_shifts():
     assert [set(offered(problem, f"CMon {name}").values()) for name in "AB"] == [{"08:00"}, {"13:00"}]
 
 
+@pytest.mark.parametrize(
+    ("times", "expected"),
+    [
+        ("Mon 14:00-15:40, Tue 18:00-19:40, Wed 20:00-21:40", ["14:00 18:00 20:00"] * 3),
+        ("Mon 18:00-19:40, Tue 20:00-21:40, Sat 08:00-09:40", ["18:00 20:00", "18:00 20:00", "08:00"]),
+    ],
+    ids=["afternoons into the night", "nights and Saturdays"],
+)
+def test_a_named_shift_keeps_all_its_hours(times, expected):
+    rows = [
+        ["Shift", *table()[0]],
+        *(["Pagi", *row] for row in table("Mon 07:00-08:40, Tue 12:20-14:00")[1:]),
+    ]
+    rows += (["Sore", f"L{code}", *rest] for code, *rest in table(times)[1:])
+    problem = imported(rows).problem
+    assert [set(offered(problem, f"LC{n} A").values()) for n in range(3)] == [{starts} for starts in expected]
+    assert set(offered(problem, "C0 A").values()) == {"07:00 12:20"}
+    assert "Sat" not in offered(problem, "C0 A")
+
+
 def test_a_night_school_has_no_shift_and_nothing_late():
     problem = imported(
         table("Mon 18:00-19:40, Mon 20:00-21:40, Tue 18:00-19:40, Wed 20:00-21:40, Thu 18:00-19:40")
