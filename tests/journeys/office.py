@@ -1,5 +1,7 @@
 """What a secretary does on the way to any timetable, with nothing but the pages."""
 
+import re
+
 from playwright.sync_api import expect
 
 READ_CARDS = """cards => cards.map(card => ({
@@ -52,3 +54,11 @@ def solve(page):
 def read_grid(page):
     page.wait_for_load_state()
     return page.locator(".meeting").evaluate_all(READ_CARDS)
+
+
+def solve_until_complete(page):
+    """For a term that is not soon proved."""
+    press(page, "Solve")
+    expect(page.locator("#progress dd").first).to_have_text(re.compile(r"\d"), timeout=90_000)
+    with page.expect_navigation(timeout=90_000):
+        page.get_by_role("button", name="Stop").click()
