@@ -5,6 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from scheduler.examples import WORKBOOK_NAME, example_workbook
 from tests.browsers import DESKTOP, PHONE, find_chromium
 from tests.journeys.office import fill, follow, press, solve
 from tests.scheduler.formats.spreadsheets.files import xlsx
@@ -35,16 +36,31 @@ def shoot(page: Page, name: str, height: int, width: int = WIDTH) -> None:
     page.screenshot(path=IMAGES / f"{name}.png", animations="disabled")
 
 
-def show_import(office: Page, folder: Path) -> None:
-    follow(office, "New term")
-    fill(office, {"Name": "Odd semester 2027", "First day": "2027-08-30", "Last day": "2027-12-17"})
-    press(office, "Create term")
-    workbook = folder / "tugas-mengajar.xlsx"
-    workbook.write_bytes(xlsx(WORKBOOK, ["A3:A4", "B3:B4"]))
+def show_department(office: Page) -> None:
+    for link in ("Teknik Mesin", "Solve"):
+        follow(office, link)
+    press(office, "Solve")
+    office.locator(".meeting").first.wait_for(timeout=180_000)
+    for link in ("By group", "3A"):
+        follow(office, link)
+    shoot(office, "department", 1180, DESKTOP["width"])
+
+
+def preview(office: Page, workbook: Path, content: bytes) -> None:
+    workbook.write_bytes(content)
     follow(office, "Import")
     office.get_by_label("Spreadsheet", exact=True).set_input_files(workbook)
     press(office, "Preview")
-    shoot(office, "import", 738)
+
+
+def show_import(office: Page, folder: Path) -> None:
+    for link in ("Terms", "New term"):
+        follow(office, link)
+    fill(office, {"Name": "Odd semester 2027", "First day": "2027-08-30", "Last day": "2027-12-17"})
+    press(office, "Create term")
+    preview(office, folder / WORKBOOK_NAME, example_workbook())
+    shoot(office, "import", 900, DESKTOP["width"])
+    preview(office, folder / "tugas-mengajar.xlsx", xlsx(WORKBOOK, ["A3:A4", "B3:B4"]))
     office.get_by_role("group", name="Budi Santosa").get_by_label("Budi Santoso").check()
     office.get_by_role("row", name="Lecturers 3 0 0").wait_for()
     press(office, "Import")
@@ -87,6 +103,7 @@ def show_itb(office: Page) -> None:
 def take_all(browser: Browser, server: Server, folder: Path) -> None:
     office = browser.new_page(viewport=DESKTOP, locale="en-GB")
     office.goto(server.links["Head office"])
+    show_department(office)
     show_import(office, folder)
     show_setting_up(office)
     show_round(office, browser.new_page(viewport=PHONE, has_touch=True, is_mobile=True))

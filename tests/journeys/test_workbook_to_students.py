@@ -56,7 +56,9 @@ def test_a_student_reads_the_timetable_made_from_a_workbook(serve, new_page, ass
     student.get_by_role("searchbox", name="Search the timetable").fill("3A")
     student.keyboard.press("Enter")
     follow(student, "3A")
-    theirs = [card for card in drafted if card["section"].startswith("TM2") and card["section"].endswith(" A")]
+    theirs = [
+        card for card in drafted if card["section"].startswith("TM2") and card["section"].endswith(" A")
+    ]
     assert (len(theirs), times_of(read_grid(student))) == (7, times_of(theirs))
     student.get_by_role("button", name=theirs[0]["day"]).tap()
     expect(student.locator(".meeting:visible").first).to_contain_text(theirs[0]["hours"])
