@@ -18,5 +18,8 @@ document.addEventListener("htmx:afterSwap", () => {
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.target.id !== "find") return;
   event.preventDefault();
-  event.target.dispatchEvent(new Event("change", { bubbles: true }));
+  document.getElementById("find-rows").click();
 });
+
+// Leaving the field must not redraw the list under the button that is being pressed.
+document.addEventListener("change", (event) => event.target.id === "find" && event.stopPropagation(), true);

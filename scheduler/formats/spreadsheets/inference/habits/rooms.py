@@ -56,8 +56,8 @@ def _add_rooms(coming: NextTerm) -> None:
 
 
 def _in_words(room: Room) -> str:
-    seats = room.seats is not None and gettext("seats: %(count)d") % {"count": room.seats}
-    return " · ".join(filter(None, (room.name, room.type != room.name and room.type, seats)))
+    seats = "" if room.seats is None else gettext("seats: %(count)d") % {"count": room.seats}
+    return " · ".join(filter(None, (room.name, "" if room.type == room.name else room.type, seats)))
 
 
 def _keep_kinds(coming: NextTerm) -> None:

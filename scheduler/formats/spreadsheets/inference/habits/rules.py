@@ -1,7 +1,7 @@
 """The last term's rules, restated for the records of the next."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -109,7 +109,7 @@ class _Names:
                 self.newcomers[frozenset(last.key for last in course)].append(section.key)
         self.courses = {coming.last_code(code): code for code in problem.course_coded}
         self.programmes = {programme.name for programme in problem.programmes}
-        self.known = {
+        self.known: dict[Holds, tuple[Container[object], Callable[[str], str | None]]] = {
             Holds.GROUP: (problem.group_named, reader.groups.find),
             Holds.ROOM: (problem.room_named, reader.rooms.find),
             Holds.LECTURER: (

@@ -9,7 +9,7 @@ from scheduler.formats.spreadsheets.inference.habits.precedents import NextTerm,
 from scheduler.formats.spreadsheets.inference.hours import in_week_order
 from scheduler.language import all_of, gettext, minutes
 from scheduler.problem import Problem
-from scheduler.records import Availability
+from scheduler.records import Attendee, Availability
 from scheduler.week import Week, clock
 
 PERIODS = "periods"
@@ -44,7 +44,7 @@ def next_week(term: Problem, reader: Reader, previous: Problem) -> Week:
 def _starts(week: Week) -> Iterator[str]:
     for starts in week.usual_starts:
         kind = (
-            starts.minutes and minutes(starts.minutes),
+            minutes(starts.minutes) if starts.minutes else "",
             starts.tag,
             all_of(day.label for day in starts.days),
         )
@@ -54,7 +54,8 @@ def _starts(week: Week) -> Iterator[str]:
 
 
 def _is_marked(term: Problem) -> bool:
-    marked = any(attendee.availability != Availability() for attendee in (*term.lecturers, *term.groups))
+    attendees: list[Attendee] = [*term.lecturers, *term.groups]
+    marked = any(attendee.availability != Availability() for attendee in attendees)
     return marked or bool(term.week.closed or term.week.discouraged)
 
 
