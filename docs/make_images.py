@@ -41,8 +41,7 @@ def show_department(office: Page) -> None:
         follow(office, link)
     press(office, "Solve")
     office.locator(".meeting").first.wait_for(timeout=180_000)
-    for link in ("By group", "3A"):
-        follow(office, link)
+    follow(office, "By year")
     shoot(office, "department", 1180, DESKTOP["width"])
 
 

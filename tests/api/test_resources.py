@@ -256,13 +256,13 @@ def test_a_weeks_own_bells_and_starts_stay_unless_they_are_sent(in_term):
 
 def test_an_import_lists_its_inferences_and_rows_and_takes_corrections(in_term):
     table = "Hari;Jam;Kode;Kelas;SKS\nSenin;07.10-08.50;N1;A;2\nRabu;07.10-08.50;N2;A;2"
-    tried = in_term("POST", "imports/", {"text": table, "dry_run": True}).json()
+    tried = in_term("POST", "imports/", {"text": table, "dry_run": True})
     (credit,) = (inference for inference in tried["inferences"] if inference["key"] == "credit-minutes")
     assert (credit["topic"], credit["assumed"], len(credit["cells"])) == ("time", "50", 2)
     assert tried["rows"][1] == {"key": "row-3", "place": "row 3", "section": "N2 A"}
 
     answers = {"credit-minutes": "45", "row-3": "skip"}
-    done = in_term("POST", "imports/", {"text": table, "answers": answers}).json()
+    done = in_term("POST", "imports/", {"text": table, "answers": answers})
 
     assert (done["applied"], done["records"][-1]["added"]) == (True, ["N1 A"])
     assert [inference["answer"] for inference in done["inferences"] if inference["answer"]] == ["45"]

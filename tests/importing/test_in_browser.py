@@ -20,6 +20,7 @@ def test_from_a_workbook_to_the_clashes_in_it(office_page, term, assert_accessib
     expect(page.get_by_text("The file does not show how long a credit is").first).to_be_visible()
     page.get_by_text("Skipped rows and sheets").click()
     page.get_by_label("Umfang").select_option("Credits")
+    expect(page.get_by_text("A credit is 50 minutes").first).to_be_visible()
     expect(page.get_by_role("row", name="Lecturers 4 0 0")).to_be_visible()
     expect(page.get_by_role("row", name="Sections 4 0 0")).to_be_visible()
     same = page.get_by_role("group", name="Budi Santosa").get_by_label("Budi Santoso")
