@@ -10,7 +10,7 @@ from scheduler.problem import Problem
 from scheduler.records import Attendee, Section
 from scheduler.solving.domains import Domains
 from scheduler.timetable import Meeting, Timetable
-from scheduler.week import minute_of
+from scheduler.week import Start, minute_of
 
 _LEAST_STARTS = 8  # for a meeting, in a sample
 
@@ -27,7 +27,7 @@ def sampled(domains: Domains, primitives: Sequence[Primitive], share: float, rng
     """About this share of each section's starts. One that a rule ties to a time or a section keeps all."""
     kinds = Appointment | Together | Partners | Pairs
     tied = {key for one in primitives if isinstance(one, kinds) for key in sections_in(one) or ()}
-    kept = set()
+    kept: set[tuple[SectionKey, Start]] = set()
     for section in domains.problem.timetabled:
         starts = domains.open_starts(section.key)
         if section.key not in tied:
@@ -40,7 +40,7 @@ def sampled(domains: Domains, primitives: Sequence[Primitive], share: float, rng
 def around_listed_times(domains: Domains, primitives: Sequence[Primitive]) -> Iterator[Domains]:
     """An imported timetable is nearly valid. Only the sections at fault may move, then their neighbours."""
     problem = domains.problem
-    meetings = []
+    meetings: list[Meeting] = []
     for section in problem.timetabled:
         times = [time for time in section.listed_times if time.day in problem.week.days]
         if times and sorted(time.minutes for time in times) == sorted(section.minutes):
