@@ -23,31 +23,21 @@ from time import monotonic
 import xlsxwriter
 
 from scheduler import Options, Progress, Result, Timetable, check, solve, write_csv
-from scheduler.day_shape import has_break, waiting_minutes
 from scheduler.formats.spreadsheets.columns import WHEN
 from scheduler.formats.spreadsheets.headings import Meaning
 from scheduler.formats.spreadsheets.importing import import_spreadsheet
 from scheduler.formats.spreadsheets.reading import Reading
 from scheduler.problem import Problem
-from scheduler.timetable import by_day
+from scheduler.verdict.figures import measure
 
 SUFFIXES = (".xls", ".xlsx", ".xlsm", ".ods", ".csv")
-ROW = "{:<20}" + "{:>9}" * 3 + "{:>15}" * 5
-HEADINGS = ("breaches", "waiting", "no lunch", "student days", "lecturer days")
+FIGURES = ("clashes", "waiting", "no_lunch", "long_days", "late_classes", "student_days", "lecturer_days")
+ROW = "{:<18}" + "{:>9}" * 3 + "{:>14}" * len(FIGURES)
 
 
 def figures_of(timetable: Timetable) -> Counter[str]:
-    """Waiting is the minutes beyond an hour a day, and lunch is half an hour between 11:00 and 14:00."""
-    problem, report = timetable.problem, check(timetable)
-    figures = Counter(breaches=len(report.broken) + len(report.unplaced))
-    for cohort in problem.cohorts:
-        for meetings in by_day(timetable.meetings_of(cohort)).values():
-            day = [problem.week.interval(meeting) for meeting in meetings]
-            figures["student days"] += 1
-            figures["waiting"] += max(0, waiting_minutes(day) - 60)
-            figures["no lunch"] += not has_break(day, 11 * 60, 14 * 60, 30)
-    figures["lecturer days"] = sum(len(by_day(timetable.meetings_of(one))) for one in problem.lecturers)
-    return figures
+    """Those of a draft's verdict."""
+    return Counter({figure.name: figure.value or 0 for figure in measure(check(timetable))})
 
 
 def without_times(reading: Reading) -> bytes:
@@ -118,7 +108,7 @@ def main() -> int:
     solved: Counter[str] = Counter()
     totals: dict[str, Counter[str]] = defaultdict(Counter)
     failed = []
-    print(ROW.format("by hand > solved", "sections", "valid at", "status", *HEADINGS))
+    print(ROW.format("by hand > solved", "sections", "valid at", "status", *FIGURES))
     for path in paths:
         imported = import_spreadsheet(path.read_bytes(), path.name)
         if imported.findings.errors or not imported.timetable:
@@ -139,15 +129,15 @@ def main() -> int:
         before, after = figures_of(imported.timetable), figures_of(result.timetable)
         by_hand.update(before)
         solved.update(after)
-        head = path.stem[:19], len(problem.sections), f"{valid_at:.1f} s" if valid_at else "never"
+        head = path.stem[:17], len(problem.sections), f"{valid_at:.1f} s" if valid_at else "never"
         print(
-            ROW.format(*head, result.status.value, *(f"{before[h]} > {after[h]}" for h in HEADINGS)),
+            ROW.format(*head, result.status.value, *(f"{before[h]} > {after[h]}" for h in FIGURES)),
             flush=True,
         )
         accepted = not arguments.scorer or score(arguments.scorer, path, result.timetable, totals)
         if not (accepted and result.report.valid):
             failed.append(path.name)
-    print(ROW.format("in all", "", "", "", *(f"{by_hand[h]} > {solved[h]}" for h in HEADINGS)))
+    print(ROW.format("in all", "", "", "", *(f"{by_hand[h]} > {solved[h]}" for h in FIGURES)))
     for name, sums in totals.items():
         if sums:
             print(

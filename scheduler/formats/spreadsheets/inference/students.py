@@ -27,10 +27,11 @@ from scheduler.formats.spreadsheets.inference.shifts import is_nightly
 from scheduler.formats.spreadsheets.inference.vocabulary import PRACTICAL
 from scheduler.formats.spreadsheets.labels import several_sections
 from scheduler.language import all_of, gettext
-from scheduler.rules import MayOverlap
+from scheduler.rules import MayOverlap, SameStart
 from scheduler.selections import few
 
 M = Meaning
+_HALVES_WEIGHT = 200
 MOST_COURSES = 14  # that a class takes
 MOST_SECTIONS = 30  # under one name in one semester. With more, the name is no class of students
 
@@ -218,6 +219,7 @@ class _Sorter:
             ):
                 for part in parts:
                     part.parent = whole
+                self.evidence.rules += _side_by_side(sections)
 
     def _find_tracks(self, names: dict[StudentClass, str]) -> None:
         """A specialisation adds a word to the classes' name, and has courses that none of them has."""
@@ -277,6 +279,19 @@ class _Sorter:
                     parallel = found.name.words == named.name.words and offering not in found.own
                     if parallel and found.is_free_for([offering]):
                         yield offering, found
+
+
+def _side_by_side(sections: list[Offering]) -> Iterator[SameStart]:
+    """Halves that the office taught at one time keep their class's day in one piece."""
+    together = defaultdict(list)
+    for offering in sections:
+        if len(offering.meetings) == 1:
+            together[offering.intervals[0]].append(offering)
+    for own in together.values():
+        if len(distinct := set(own)) > 1:
+            yield SameStart(
+                sections=selection_of(distinct), per="together", same_day=True, weight=_HALVES_WEIGHT
+            )
 
 
 def _share_single_courses(evidence: Evidence, sorters: list[_Sorter]) -> None:

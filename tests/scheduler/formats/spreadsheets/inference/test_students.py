@@ -4,7 +4,7 @@ import pytest
 
 from scheduler import check
 from scheduler.formats.spreadsheets.inference.class_names import read_class_name
-from scheduler.rules import MayOverlap
+from scheduler.rules import MayOverlap, SameStart
 from scheduler.week import Weekday
 from tests.scheduler.formats.spreadsheets.files import imported
 from tests.scheduler.formats.spreadsheets.inference.helpers import breaches, groups, inference, moved
@@ -65,6 +65,19 @@ def test_letters_halves_whole_semester_courses_and_choices():
     }
     assert check(result.timetable).valid
     assert breaches(moved(result.timetable, "PAN A", Weekday.MONDAY, "09:30")) == [("1B", "MAT B", "PAN A")]
+
+
+def test_halves_that_met_at_one_time_wish_to_go_on_so():
+    def wishes(table):
+        rules = imported(table).problem.rules
+        return [
+            (rule.required, *map(str, rule.sections.sections))
+            for rule in rules
+            if isinstance(rule, SameStart)
+        ]
+
+    assert wishes(FIRST_YEAR) == [(False, "FIS A1", "FIS A2")]
+    assert wishes(FIRST_YEAR.replace("A2    | 2 | 20 | Selasa", "A2 | 2 | 20 | Jumat")) == []
 
 
 def test_a_list_with_no_times_has_the_same_groups():
