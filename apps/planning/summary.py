@@ -119,7 +119,7 @@ def _result(outcome: Outcome, problem: Problem, address: Address) -> RuleResult:
         outcome.cost,
         misses,
         missing_data=outcome.missing_data,
-        permission=not rule.weighable,
+        permission=rule.permits,
     )
 
 

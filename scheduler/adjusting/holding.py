@@ -9,7 +9,7 @@ from scheduler.adjusting.narrowing import BY_ROOM, ROOM_CHOICES
 from scheduler.adjusting.starts import start_with, within_the_day
 from scheduler.moves import Move
 from scheduler.records import Section
-from scheduler.rules import FewRooms, InStep, NoRoomClashes
+from scheduler.rules import FewRooms, InStep, MeetingRoom, NoRoomClashes
 from scheduler.selections import divide
 from scheduler.timetable import Meeting, Timetable
 from scheduler.week import Start, Week
@@ -61,7 +61,7 @@ class Housing:
 
     @cached_property
     def _scales(self) -> Scales:
-        return Scales(self.timetable, self._held, (*BY_ROOM, *ROOM_CHOICES, FewRooms))
+        return Scales(self.timetable, self._held, (*BY_ROOM, *ROOM_CHOICES, FewRooms, MeetingRoom))
 
     @cached_property
     def _unshared(self) -> set[str]:

@@ -119,7 +119,7 @@ def _narrowed(rule: Rule, problem: Problem, held: Collection[Section]) -> Rule |
     keys = {section.key for section in held}
     if isinstance(rule, rules.MayOverlap):
         return None  # it judges nothing: the rules against clashes ask it
-    if isinstance(rule, (rules.StartsAt, rules.HeldAt)):
+    if isinstance(rule, (rules.StartsAt, rules.HeldAt, rules.MeetingRoom)):
         return rule if rule.section in keys else None
     if isinstance(rule, rules.BackToBack):
         return rule if keys & {rule.first, rule.second} else None

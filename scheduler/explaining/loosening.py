@@ -78,6 +78,8 @@ def rule_change(position: int, values: dict[str, Any], problem: Problem) -> Chan
     def say() -> str:
         if "weight" in values:
             sentence = gettext("Make this a wish instead of a required rule: “%(rule)s”")
+        elif "enabled" in values:
+            sentence = gettext("Switch off this rule: “%(rule)s”")
         else:
             sentence = gettext("Change a rule to read: “%(rule)s”")
         return sentence % {"rule": replace(problem.rules[position - 1], **values).sentence(problem)}
@@ -119,6 +121,8 @@ def loosened(position: int, timetable: Timetable) -> list[Change]:
         wider, emptied = replace(rule, **values), any(value in ((), frozenset()) for value in values.values())
         if not (emptied or rule_mistakes(wider, problem) or any(wider.violations(timetable))):
             return [rule_change(position, values, problem)]
+    if not rule.weighable:
+        return [rule_change(position, {"enabled": False}, problem)]
     wish = rule_change(position, {"weight": _WISH_WEIGHT}, problem)
     if isinstance(rule, rules.HeldAt) and any(faults_of(changed(problem, [wish]))):
         # A wish cannot name a time that is no usual start, so the meeting is fixed at another.

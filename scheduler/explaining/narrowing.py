@@ -27,7 +27,7 @@ _OVERLAPPING_OR_WHOLE = ("together", "group", "lecturer")
 
 def shares_of(rule: Rule, problem: Problem) -> list[Share]:
     """Empty for a rule that cannot be divided."""
-    if not rule.weighable:
+    if rule.permits:
         return []  # a permission is for its sections together
     if isinstance(who := getattr(rule, "who", None), Attendees | Lecturers):
         return [(attendee,) for attendee in who.resolve(problem)]

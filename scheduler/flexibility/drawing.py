@@ -21,6 +21,7 @@ from scheduler.rules import (
     Gaps,
     HeldAt,
     InStep,
+    MeetingRoom,
     NoLoneClasses,
     OneBlock,
     PeriodsPerDay,
@@ -158,7 +159,7 @@ def with_only(sections: Sequence[Section], problem: Problem) -> Problem:
 def _without(others: set[Section], rule: Rule, problem: Problem) -> Rule | None:
     keyed = problem.section_keyed
     match rule:
-        case StartsAt() | HeldAt():
+        case StartsAt() | HeldAt() | MeetingRoom():
             return None if keyed[rule.section] in others else rule
         case BackToBack():
             return rule if others.isdisjoint([keyed[rule.first], keyed[rule.second]]) else None

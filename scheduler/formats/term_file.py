@@ -40,6 +40,7 @@ _KINDS_OF_2 = frozenset(
         "within_hours",
         "avoid_hours",
         "held_at",
+        "meeting_room",
         "waiting",
         "lunch_break",
         "minutes_per_day",

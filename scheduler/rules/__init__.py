@@ -12,7 +12,15 @@ from scheduler.rules.hours import AvoidHours, HeldAt, WithinHours
 from scheduler.rules.overlaps import MayOverlap
 from scheduler.rules.preferences import TimePreferences
 from scheduler.rules.relations import BackToBack, DifferentDays, InStep, OneBlock, SpreadOverDays
-from scheduler.rules.rooms import AllowedRooms, FewRooms, RoomOwners, RoomSeats, RoomTypes, UnavailableRooms
+from scheduler.rules.rooms import (
+    AllowedRooms,
+    FewRooms,
+    MeetingRoom,
+    RoomOwners,
+    RoomSeats,
+    RoomTypes,
+    UnavailableRooms,
+)
 from scheduler.rules.spacing import (
     DaysApart,
     DaySpan,
@@ -95,7 +103,15 @@ FAMILIES: dict[str, tuple[type[Rule], ...]] = {
         DaySpan,
         RestOvernight,
     ),
-    gettext_noop("Rooms"): (RoomTypes, RoomSeats, RoomOwners, AllowedRooms, FewRooms, UnavailableRooms),
+    gettext_noop("Rooms"): (
+        RoomTypes,
+        RoomSeats,
+        RoomOwners,
+        AllowedRooms,
+        MeetingRoom,
+        FewRooms,
+        UnavailableRooms,
+    ),
 }
 
 KINDS: dict[str, type[Rule]] = {kind.kind: kind for family in FAMILIES.values() for kind in family}
@@ -179,6 +195,7 @@ __all__ = [
     "InStep",
     "LunchBreak",
     "MayOverlap",
+    "MeetingRoom",
     "MinutesPerDay",
     "NoAdjacentClasses",
     "NoClashes",

@@ -43,6 +43,7 @@ class Rule(Data, ABC):
     title: ClassVar[str]
     unit: ClassVar[str]  # what a weight is paid for
     weighable: ClassVar[bool] = True
+    permits: ClassVar[bool] = False  # it only makes an exception to other rules
 
     weight: Weight | None = parameter(gettext_noop("Weight"), None)
     enabled: bool = parameter(gettext_noop("Switched on"), True)

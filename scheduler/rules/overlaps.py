@@ -28,6 +28,7 @@ class MayOverlap(SectionsRule):
     title = gettext_noop("Classes that may overlap")
     unit = ""
     weighable = False
+    permits = True
 
     students: bool = parameter(gettext_noop("For their students, who choose among them"), True)
     lecturers: bool = parameter(gettext_noop("With the same lecturer"), False)

@@ -6,13 +6,14 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeVar
 
-from scheduler.fields import Length, Times, parameter
-from scheduler.language import all_of, gettext, gettext_noop, ngettext
-from scheduler.primitives import Primitive, RoomClosure, RoomPrices, RoomVariety
+from scheduler.fields import Length, RoomName, SectionName, TeachingDay, TimeOfDay, Times, parameter
+from scheduler.language import all_of, any_of, gettext, gettext_noop, minutes, ngettext
+from scheduler.primitives import Appointment, Placement, Primitive, RoomClosure, RoomPrices, RoomVariety
 from scheduler.records import Room, Section
-from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised, only
+from scheduler.rules.base import Rule, SectionsRule, Violation, capitalised, only, untimed_mistakes
 from scheduler.selections import PER_CHOICES, Per, Rooms, divide, per_words
 from scheduler.timetable import Meeting, Timetable
+from scheduler.week import Minutes, clock, minute_of
 
 if TYPE_CHECKING:
     from scheduler.problem import Problem
@@ -173,6 +174,78 @@ class AllowedRooms(_RoomChoiceRule):
     def primitives(self, problem: Problem) -> Iterator[Primitive]:
         names = {room.name for room in self.rooms.resolve(problem)}
         return self._prices(problem, lambda section: None, lambda _, room: int(room.name not in names))
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeetingRoom(Rule):
+    """For a section whose meetings need different rooms, as a lecture and its practical do."""
+
+    kind = "meeting_room"
+    title = gettext_noop("A room for some of a section's meetings")
+    unit = ""
+    weighable = False
+
+    section: SectionName = parameter(gettext_noop("Section"))
+    room: RoomName = parameter(gettext_noop("Room"))
+    minutes: Minutes | None = parameter(
+        gettext_noop("Only a meeting of this many minutes"),
+        None,
+        help=gettext_noop("Leave it empty if any of the section's meetings will do."),
+    )
+    days: tuple[TeachingDay, ...] = parameter(
+        gettext_noop("Days"), (), help=gettext_noop("Leave it empty for the whole week.")
+    )
+    time: TimeOfDay | None = parameter(gettext_noop("Starts at"), None)
+
+    def sentence(self, problem: Problem) -> str:
+        which = [
+            self.minutes and minutes(self.minutes),
+            any_of(day.label for day in problem.week.days if day in self.days),
+            self.time and clock(self.time),
+        ]
+        sentence = gettext("%(section)s meets in %(room)s") % {"section": self.section, "room": self.room}
+        return f"{sentence} ({', '.join(filter(None, which))})." if any(which) else f"{sentence}."
+
+    def mistakes(self, problem: Problem) -> Iterator[tuple[str, str]]:
+        section = problem.section_keyed[self.section]
+        words = {"section": self.section, "minutes": self.minutes}
+        if untimed := untimed_mistakes(problem, section=self.section):
+            yield from untimed
+        elif self.minutes and self.minutes not in section.minutes:
+            yield "minutes", gettext("%(section)s has no meeting of %(minutes)d minutes") % words
+        elif not section.needs_room:
+            yield "section", gettext("%(section)s needs no room") % words
+
+    def violations(self, timetable: Timetable) -> Iterator[Violation]:
+        section = timetable.problem.section_keyed[self.section]
+        meetings = timetable.meetings_of(section)
+        meant = [
+            meeting
+            for meeting in meetings
+            if self.minutes in (None, meeting.minutes)
+            and (meeting.day in self.days or not self.days)
+            and (not self.time or timetable.problem.week.interval(meeting).start == minute_of(self.time))
+        ]
+        if meetings and not meant:
+            sentence = gettext("%(section)s lacks its meeting in %(room)s.")
+            yield Violation(sentence % {"section": self.section, "room": self.room}, section, meetings)
+        template = gettext("%(section)s on %(when)s is in %(room)s, which is not one of its rooms.")
+        for meeting in meant:
+            if meeting.room not in (None, self.room):
+                yield Violation(template % _words(timetable, meeting), section, [meeting])
+
+    def primitives(self, problem: Problem) -> Iterator[Primitive]:
+        days, about = self.days or problem.week.days, str(self.section)
+        starts = [
+            start
+            for start in problem.starts_of(problem.section_keyed[self.section])
+            if self.minutes in (None, start.minutes) and start.slot.day in days
+            if not self.time or problem.week.interval(start).start == minute_of(self.time)
+        ]
+        if self.days or self.time:
+            yield Appointment(weight=self.weight, about=about, section=self.section, starts=frozenset(starts))
+        for start in starts:
+            yield Placement(weight=None, about=about, section=self.section, start=start, room=self.room)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,7 +17,7 @@ class Tally(NamedTuple):
 
 def tally_rules(outcomes: Iterable[Outcome]) -> Tally:
     """A rule that only allows something is neither met nor missed."""
-    demands = [outcome for outcome in outcomes if outcome.rule.weighable]
+    demands = [outcome for outcome in outcomes if not outcome.rule.permits]
     judged = [outcome for outcome in demands if not outcome.missing_data]
     return Tally(sum(not outcome.violations for outcome in judged), len(judged), len(demands) - len(judged))
 

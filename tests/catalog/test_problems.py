@@ -30,7 +30,10 @@ def parts_of(value):
 def test_the_full_term_uses_every_kind_of_rule_and_every_field():
     every = [(type(part).__name__, part, field) for part in parts_of(CLOCK_TERM) for field in fields(part)]
     used = {(kind, field.name) for kind, part, field in every if getattr(part, field.name) != field.default}
-    assert {(kind, field.name) for kind, _, field in every} - used == {("MayOverlap", "weight")}
+    assert {(kind, field.name) for kind, _, field in every} - used == {
+        ("MayOverlap", "weight"),
+        ("MeetingRoom", "weight"),
+    }
     assert {rule.kind for rule in CLOCK_TERM.rules} == set(KINDS)
 
 

@@ -31,7 +31,7 @@ class Reading:
 
     @property
     def importance(self) -> str:
-        return describe_importance(self.rule.weight) if self.rule.weighable else gettext("Exception")
+        return gettext("Exception") if self.rule.permits else describe_importance(self.rule.weight)
 
     @property
     def names(self) -> list[str]:

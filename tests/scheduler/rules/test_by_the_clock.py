@@ -148,6 +148,28 @@ def test_held_at():
         solve(replace(problem, rules=(replace(rule, weight=1),)))
 
 
+def test_meeting_room():
+    own = (
+        rules.MeetingRoom(section=key("ALG A"), room="Lab", days=(TUE,)),
+        rules.MeetingRoom(section=key("ALG A"), room="R1", minutes=50),
+        rules.DifferentDays(),
+    )
+    problem = term(timed("ALG A", 100, 50), rules=own, week=WEEK, rooms=[Room(name="Lab"), Room(name="R1")])
+    assert own[0].sentence(problem) == "ALG A meets in Lab (Tuesday)."
+    result = solve(problem).timetable
+    practical, lecture = sorted(result.meetings, key=lambda meeting: -meeting.minutes)
+    assert (practical.day, practical.room, lecture.room) == (TUE, "Lab", "R1")
+
+    def broken(*meetings):
+        return [violation.sentence for violation in check(replace(result, meetings=meetings)).broken]
+
+    assert broken(practical, replace(lecture, room="Lab")) == [
+        f"ALG A on {WEEK.when(lecture)} is in Lab, which is not one of its rooms."
+    ]
+    free = next(day for day in WEEK.days if day not in (TUE, lecture.day))
+    assert broken(replace(practical, day=free), lecture) == ["ALG A lacks its meeting in Lab."]
+
+
 def test_a_meeting_is_unavailable_only_if_it_reaches_into_the_marked_period():
     ani = Lecturer(name="Ani", availability=Availability(unavailable=slots(MON, 3)))
     problem = day(timed("ALG A", 100, by="Ani"), rule=rules.UnavailableTimes(), lecturers=[ani])

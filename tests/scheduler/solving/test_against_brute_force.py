@@ -27,7 +27,7 @@ def terms_where_the_rule_matters(kind, weight, in_minutes):
 
 @pytest.mark.parametrize("weight", [None, 3], ids=["required", "weighted"])
 @pytest.mark.parametrize("in_minutes", [False, True], ids=["periods", "minutes"])
-@pytest.mark.parametrize("kind", JUDGING_KINDS)
+@pytest.mark.parametrize("kind", [*JUDGING_KINDS, "meeting_room"])
 def test_the_solver_finds_what_brute_force_finds(kind, weight, in_minutes):
     for problem, reports in terms_where_the_rule_matters(kind, weight, in_minutes):
         result = solve(problem)

@@ -59,7 +59,7 @@ def assert_agrees(find, numbering):
 
 @pytest.mark.parametrize("weight", [None, 3], ids=["required", "weighted"])
 @pytest.mark.parametrize("in_minutes", [False, True], ids=["periods", "minutes"])
-@pytest.mark.parametrize("kind", JUDGING_KINDS)
+@pytest.mark.parametrize("kind", [*JUDGING_KINDS, "meeting_room"])
 def test_the_running_cost_is_the_checked_cost(kind, weight, in_minutes):
     rng, terms = random.Random(f"{kind} {weight}"), 0
     for seed in range(100 * TERMS_PER_RULE):
