@@ -199,9 +199,9 @@ class MeetingRoom(Rule):
 
     def sentence(self, problem: Problem) -> str:
         which = [
-            self.minutes and minutes(self.minutes),
+            minutes(self.minutes) if self.minutes else "",
             any_of(day.label for day in problem.week.days if day in self.days),
-            self.time and clock(self.time),
+            clock(self.time) if self.time else "",
         ]
         sentence = gettext("%(section)s meets in %(room)s") % {"section": self.section, "room": self.room}
         return f"{sentence} ({', '.join(filter(None, which))})." if any(which) else f"{sentence}."

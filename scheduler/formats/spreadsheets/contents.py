@@ -42,7 +42,8 @@ class Contents:
 class Reader:
     """What the readers of a file's tables share: the term so far, its names, and what has been read."""
 
-    def __init__(self, term: Problem | None, findings: Findings) -> None:
+    def __init__(self, term: Problem | None, findings: Findings, previous: Problem | None = None) -> None:
+        self.previous = previous  # the term of the department's last timetable
         self.term, self.findings, self.contents = term, findings, Contents()
         self.people = People(findings, term.lecturer_named if term else ())
         self.rooms = Rooms(findings, term.room_named if term else ())

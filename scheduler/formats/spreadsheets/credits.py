@@ -1,7 +1,7 @@
 """Each section's credits. Where the rows disagree or are silent, it is asked."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from scheduler.fields import SectionKey
@@ -10,6 +10,7 @@ from scheduler.formats.spreadsheets.columns import WHEN
 from scheduler.formats.spreadsheets.contents import Reader
 from scheduler.formats.spreadsheets.findings import Findings
 from scheduler.formats.spreadsheets.headings import Meaning
+from scheduler.formats.spreadsheets.inference.vocabulary import LAB_WORK, mentions
 from scheduler.formats.spreadsheets.rows import Row
 from scheduler.formats.spreadsheets.values import read_amount, read_credits
 from scheduler.formats.spreadsheets.words import digest, fold, is_blank, spelling_key
@@ -17,6 +18,7 @@ from scheduler.language import gettext, ngettext, number
 
 M = Meaning
 FROM_PERIODS = "periods"  # stands for the credits until the section's meetings are known
+_AS_BEFORE = "last"
 
 
 def settle_credits(sections: Mapping[SectionKey, Sequence[Assignment]], reader: Reader) -> None:
@@ -90,6 +92,34 @@ def _agreed(key: SectionKey, said: list[float], findings: Findings) -> float:
     return float(findings.ask(question, text, options, number(max(said)), required=True) or 0)
 
 
+def _last_credits(missing: list[SectionKey], reader: Reader) -> dict[SectionKey, float]:
+    """An office whose timetable has no credits has none in its next list. Empty for another department's."""
+    previous, contents = reader.previous, reader.contents
+    if not previous or not previous.timetabled:
+        return {}
+
+    def likenesses(key: SectionKey, title: str) -> list[object]:
+        course = spelling_key(key.course)
+        return [
+            (course, spelling_key(key.section)),
+            course,
+            mentions(f"{key.course} {title}", LAB_WORK),
+            None,
+        ]
+
+    had: dict[object, Counter[float]] = defaultdict(Counter)
+    for section in previous.sections:
+        for likeness in likenesses(section.key, previous.course_of(section).name):
+            had[likeness][section.credits] += 1
+    known = sum(spelling_key(key.course) in had for key in missing)
+    staff = {name for key in missing for name in contents.sections[key].get("lecturers", ())}
+    if 4 * known < len(missing) and 4 * len(staff.intersection(previous.lecturer_named)) <= len(staff):
+        return {}
+    titles = {key: contents.courses.get(key.course, {}).get("name", "") for key in missing}
+    nearest = {key: next(one for one in likenesses(key, titles[key]) if one in had) for key in missing}
+    return {key: had[likeness].most_common(1)[0][0] for key, likeness in nearest.items()}
+
+
 def _ask_for(missing: list[SectionKey], reader: Reader) -> None:
     contents = reader.contents
     text = ngettext(
@@ -100,11 +130,14 @@ def _ask_for(missing: list[SectionKey], reader: Reader) -> None:
     options = {str(amount): str(amount) for amount in range(1, 7)}
     if any(key in contents.sittings or contents.sections[key].get("pattern") for key in missing):
         options[FROM_PERIODS] = gettext("As many as the length of its meetings gives")
+    if last := _last_credits(missing, reader):
+        options[_AS_BEFORE] = gettext("As many as it had last term, or as most such courses had")
     options["skip"] = gettext("Leave out what has no credits")
     # A timetable needs none: its meetings say how long they are.
     timetabled = all(contents.first_rows[key].table.has(*WHEN) for key in missing)
     timed = timetabled and 3 * sum(key in contents.sittings for key in missing) >= len(missing)
     assumed = FROM_PERIODS if timed and reader.findings.choices.answers.get("timetable") != "no" else None
+    assumed = assumed or (_AS_BEFORE if last else None)
     words = {"count": len(missing), "section": missing[0]}
     answer = reader.findings.ask("credits", text % words, options, assumed)
     for key in missing if answer else ():
@@ -112,5 +145,7 @@ def _ask_for(missing: list[SectionKey], reader: Reader) -> None:
             contents.first_rows[key].skip(reader.findings, gettext("it has no credits"))
             del contents.sections[key]
             contents.sittings.pop(key, None)
+        elif answer == _AS_BEFORE:
+            contents.sections[key]["credits"] = last[key]
         else:
             contents.sections[key]["credits"] = answer if answer == FROM_PERIODS else float(answer or 0)

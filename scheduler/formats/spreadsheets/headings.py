@@ -161,7 +161,10 @@ _VOCABULARY: dict[Meaning, tuple[str, str]] = {
         """program, major, degree, prodi, program studi, nama prodi, progdi, jurusan, ps, carrera, programa,
         licenciatura, titulacion""",
     ),
-    Meaning.SEMESTER: (gettext_noop("Semester"), "sem, smt, smtr, sms, semestre, periodo, ciclo, fase"),
+    Meaning.SEMESTER: (
+        gettext_noop("Semester"),
+        "sem, smt, smtr, sms, semestre, periodo, ciclo, fase, nivel, cuatrimestre",
+    ),
     Meaning.YEAR: (gettext_noop("Year"), "year of study, tingkat, ano"),
     Meaning.STREAM: (
         gettext_noop("Intake, shift or campus"),
@@ -170,7 +173,8 @@ _VOCABULARY: dict[Meaning, tuple[str, str]] = {
     Meaning.SIZE: (
         gettext_noop("Students"),
         """size, class size, enrolled, enrolment, enrollment, enrl, pst, peserta, jumlah peserta, mahasiswa,
-        mhs, jumlah mahasiswa, jml mhs, inscritos, alumnos, estudiantes, matriculados, alunos, total turma""",
+        mhs, jumlah mahasiswa, jml mhs, inscritos, alumnos, estudiantes, matriculados, alunos, total turma,
+        strength, class strength""",
     ),
     Meaning.ROOM: (gettext_noop("Room"), f"{_ROOM}, room no, room number, no ruang, nomor ruang"),
     Meaning.BUILDING: (gettext_noop("Building"), "bldg, gedung, edificio, predio, bloco"),

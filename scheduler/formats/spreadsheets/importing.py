@@ -70,7 +70,7 @@ def import_spreadsheets(
 ) -> Imported:
     """Several files, each with its name, are the programmes of one term."""
     term = before = term or new_term(files[0][1][-200:].strip() or "-")
-    reading = read_spreadsheets(files, term=term, choices=choices)
+    reading = read_spreadsheets(files, term=term, choices=choices, previous=previous)
     findings = reading.findings
     learnt = learn(term, reading.reader, previous)
     is_list = bool(reading.contents.sections) and not learnt.is_timetable

@@ -44,11 +44,15 @@ def read_spreadsheet(
 
 
 def read_spreadsheets(
-    files: Sequence[tuple[bytes, str]], *, term: Problem | None = None, choices: Choices | None = None
+    files: Sequence[tuple[bytes, str]],
+    *,
+    term: Problem | None = None,
+    choices: Choices | None = None,
+    previous: Problem | None = None,
 ) -> Reading:
     """Several files are read as the sheets of one. Each is a programme, named after it."""
     findings = Findings(choices or Choices())
-    several, reader = len(files) > 1, Reader(term, findings)
+    several, reader = len(files) > 1, Reader(term, findings, previous)
     tables = [
         table for content, name in files for table in open_tables(content, name, findings, among=several)
     ]

@@ -7,7 +7,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from scheduler.fields import LONGEST_NAME
-from scheduler.formats.spreadsheets.words import REMEMBERED, ROMAN, excerpt, flat, is_blank, phrases, squeeze
+from scheduler.formats.spreadsheets.words import (
+    REMEMBERED,
+    ROMAN,
+    excerpt,
+    flat,
+    fold,
+    is_blank,
+    phrases,
+    squeeze,
+)
 from scheduler.language import gettext
 from scheduler.week import LAST_MINUTE, MOST_PERIODS
 
@@ -19,6 +28,12 @@ _NO_MEETINGS = phrases("none, no meetings, tidak ada, tanpa pertemuan, ninguna, 
 _IN_MINUTES = re.compile(
     r"(\d{1,4}(?: ?\+ ?\d{1,4})*) ?(?:min|mins|minutes|menit|mnt|minutos|['′])\.?", re.IGNORECASE
 )
+_ORDINAL_WORDS = """first primer primero primeiro pertama, second segundo kedua,
+    third tercer tercero terceiro ketiga, fourth cuarto quarto keempat, fifth quinto kelima,
+    sixth sexto keenam, seventh septimo setimo ketujuh, eighth octavo oitavo kedelapan, ninth noveno nono,
+    tenth decimo"""
+_ORDINALS = {word: at for at, words in enumerate(_ORDINAL_WORDS.split(","), 1) for word in words.split()}
+_ORDINAL_MARK = r"\.? ?(?:[º°ªo]|st|nd|rd|th|er|[drtmvn]o)\.?(?: .*)?"
 _NOWHERE = phrases("tba, tbd, belum ada, menyusul, a definir, por definir, por asignar, sin asignar, 0")
 _ONLINE = re.compile(
     r"(kuliah|kelas)?(online|daring|virtual|zoom(meeting)?|gmeet|googlemeet|elearning|remot[eoa]|enlinea|ead)"
@@ -93,8 +108,11 @@ def read_count(cell: str) -> int:
 
 
 def read_year(cell: str) -> int:
+    if (spelt := _ORDINALS.get(fold(cell).partition(" ")[0])) and not any(map(str.isdecimal, cell)):
+        return spelt
     found = re.fullmatch(
-        r"(?:[^\W\d]+\.? )?(\d\d?|[ivx]+)(?:\.0| ?[º°]|st|nd|rd|th|[ /-]?[a-h]| .*)?", cell.lower()
+        rf"(?:[^\W\d]+\.? )?(\d\d?|[ivx]+)(?:\.0|{_ORDINAL_MARK}|[ /-]?[a-h]| .*)?",
+        cell.lower(),
     )
     number = ROMAN.get(found[1], found[1]) if found else 0
     if not str(number).isdecimal() or not 1 <= int(number) <= 20:

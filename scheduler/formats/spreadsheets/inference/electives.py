@@ -1,5 +1,6 @@
 """Sections of one class of students that may overlap, because its students choose among them."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from itertools import combinations
@@ -21,11 +22,12 @@ from scheduler.formats.spreadsheets.inference.evidence import (
 )
 from scheduler.formats.spreadsheets.inference.vocabulary import is_elective
 from scheduler.language import all_of, gettext
-from scheduler.rules import MayOverlap, NoClashes
+from scheduler.rules import AtOnce, MayOverlap, NoClashes
 from scheduler.selections import Attendees, few
 
 MOST_CREDITS = 32  # that any student takes in a term
 _OVERLAP_WEIGHT = 100
+_MOST_SECTIONS = 30  # of one course, among which pairs are sought
 
 Sets = dict[frozenset[Offering], list[str]]  # sections that overlap, and the groups that attend them
 
@@ -141,3 +143,29 @@ def learn_full_lists(evidence: Evidence) -> None:
 def _credits(offerings: Collection[Offering]) -> float:
     of_course = {offering.key.course: offering.fields.get("credits") for offering in offerings}
     return sum(credits for credits in of_course.values() if isinstance(credits, float))
+
+
+def learn_lectures_and_labs(evidence: Evidence) -> None:
+    """With no groups to say so, a lab's students still attend a lecture of its course."""
+    courses = defaultdict(list)
+    for offering in evidence.timed:
+        stored = evidence.term.section_keyed.get(offering.key)
+        if not (offering.groups or offering.fields.get("groups") or (stored and stored.groups)):
+            courses[re.sub(r"(?<=\d) ?L$", "", offering.key.course)].append(offering)
+    pairs = [
+        (one, other)
+        for own in courses.values()
+        for one, other in combinations(own[:_MOST_SECTIONS], 2)
+        if one.is_lab_work(one.rows[0]) != other.is_lab_work(other.rows[0]) and not one.overlaps(other)
+    ]
+    sections = list(dict.fromkeys(offering for pair in pairs for offering in pair))
+    if pairs and evidence.holds(
+        "lectures-and-labs",
+        Topic.STUDENTS,
+        gettext("Students take both a lecture and a lab among %(sections)s.")
+        % {"sections": names_of(sections)},
+        gettext("Yes, keep each course’s lectures apart from its labs"),
+        gettext("No, they may overlap"),
+        meeting_cells(meetings_in(sections)),
+    ):
+        evidence.rules += (AtOnce(sections=selection_of(pair), limit=1) for pair in pairs)

@@ -9,9 +9,10 @@ from scheduler.fields import SectionKey
 from scheduler.formats.spreadsheets.contents import Fields, Reader
 from scheduler.formats.spreadsheets.findings import Cell, Topic
 from scheduler.formats.spreadsheets.headings import Meaning
+from scheduler.formats.spreadsheets.inference.vocabulary import LAB_KINDS, LAB_WORK, mentions
 from scheduler.formats.spreadsheets.rows import Row
 from scheduler.formats.spreadsheets.values import read_count, read_year
-from scheduler.formats.spreadsheets.words import digest, spelling_key
+from scheduler.formats.spreadsheets.words import digest, spelling_key, squeeze
 from scheduler.language import all_of, gettext
 from scheduler.problem import Problem
 from scheduler.rules import Rule
@@ -78,6 +79,11 @@ class Offering:
     @property
     def label(self) -> str:
         return f"{self.entries[0].title or self.key.course} {self.key.section}"
+
+    def is_lab_work(self, row: Row) -> bool:
+        """Its title or its name says so, or a cell of this row of it."""
+        named = mentions(f"{self.label} {self.key.course}", LAB_WORK)
+        return named or any(squeeze(cell) in LAB_KINDS for cell in row.filled)
 
     def overlaps(self, other: "Offering") -> bool:
         return any(mine.overlaps(theirs) for mine in self.intervals for theirs in other.intervals)

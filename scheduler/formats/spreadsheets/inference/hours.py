@@ -224,6 +224,10 @@ def _learn_prayers(evidence: Evidence, meetings: Meetings) -> Span | None:
     """A long pause around Friday's noon, some of which other days teach through."""
     friday = [pair for pair in meetings if pair[1].interval.day == FRIDAY]
     intervals = [meeting.interval for _, meeting in friday]
+    # Where Friday repeats other days, as in Monday, Wednesday and Friday, it has no pause of its own.
+    repeated = [sum(i.start == held.interval.start for i in one.intervals) > 2 for one, held in friday]
+    if 2 * sum(repeated) > len(repeated):
+        return None
     midday = Span(11 * 60, 14 * 60 + 30)
     strict, lenient = (
         [

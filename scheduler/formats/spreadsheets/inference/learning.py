@@ -20,12 +20,12 @@ from scheduler.formats.spreadsheets.inference.hours import (
     prayers_tag,
 )
 from scheduler.formats.spreadsheets.inference.rulebook import Adaptations
-from scheduler.formats.spreadsheets.inference.shifts import Part, Shift, is_evening, learn_shifts
+from scheduler.formats.spreadsheets.inference.shifts import WEEKEND, Part, Shift, is_evening, learn_shifts
 from scheduler.formats.spreadsheets.inference.students import learn_classes
 from scheduler.formats.spreadsheets.placing import keeps_bells, place_in_periods, wants_timetable
 from scheduler.problem import Problem
 from scheduler.records import Attendee, Availability
-from scheduler.rules import AllowedDays, Rule, WithinHours
+from scheduler.rules import AllowedDays, AvoidHours, Rule, WithinHours
 from scheduler.selections import Sections
 from scheduler.timetable import Meeting
 from scheduler.week import Interval, Period, UsualStarts, Week, Weekday, minute_of, time_at
@@ -112,6 +112,7 @@ def _learn_timetable(evidence: Evidence, learnt: Learnt) -> None:
     fixed.learn_fixed_classes(evidence)
     classes = learn_classes(evidence, likely=True)
     electives.learn_overlaps(evidence, {offering for one in classes if one.is_track for offering in one.own})
+    electives.learn_lectures_and_labs(evidence)
     shifts = learn_shifts(evidence)
     learnt.week, lunch = _learn_week(evidence, shifts)
     learnt.adaptations = Adaptations(
@@ -119,6 +120,7 @@ def _learn_timetable(evidence: Evidence, learnt: Learnt) -> None:
     )
     rooms.learn_roomless(evidence)
     rooms.learn_seats(evidence, places, rooms.learn_room_types(evidence, places))
+    learnt.adaptations.crowded = rooms.learn_crowding(evidence)
     _write_tags(evidence)
 
 
@@ -133,7 +135,13 @@ def _has_other_periods(evidence: Evidence) -> bool:
 
 
 def _write_tags(evidence: Evidence) -> None:
-    ours = {*(part.tag for part in Part), prayers_tag(), crossing_tag(), starts.twice_tag()}
+    ours = {
+        *(part.tag for part in Part),
+        prayers_tag(),
+        crossing_tag(),
+        starts.twice_tag(),
+        rooms.crowded_tag(),
+    }
     for offering in evidence.timed:
         stored = evidence.term.section_keyed.get(offering.key)
         kept = offering.fields.get("tags", set(stored.tags) - ours if stored else ())
@@ -143,7 +151,9 @@ def _write_tags(evidence: Evidence) -> None:
 def _learn_week(evidence: Evidence, shifts: Sequence[Shift]) -> tuple[Week, Span | None]:
     """With its lunch."""
     term = evidence.term
-    apart = {o for shift in shifts if shift.part in (Part.EVENING, Part.WEEKEND) for o in shift.offerings}
+    apart = {
+        o for shift in shifts if shift.part not in (Part.MORNING, Part.AFTERNOON) for o in shift.offerings
+    }
     ordinary = [offering for offering in evidence.timed if not (offering.fixed or offering in apart)]
     meetings = meetings_in(ordinary or evidence.timed)
     # A day class's one meeting at night does not open the evenings, unless the office says so.
@@ -151,6 +161,8 @@ def _learn_week(evidence: Evidence, shifts: Sequence[Shift]) -> tuple[Week, Span
         daytime = [pair for pair in meetings if not is_evening(pair[1].interval)]
         meetings = daytime if 2 * len(daytime) >= len(meetings) else meetings
     nightly = meetings_in(o for shift in shifts if shift.part is Part.EVENING for o in shift.offerings)
+    after_work = meetings_in(o for shift in shifts if shift.part is Part.AFTER_WORK for o in shift.offerings)
+    nightly += (pair for pair in after_work if pair[1].interval.day not in WEEKEND)
     hours = learn_hours(evidence, meetings, nightly)
     every = [interval for offering in evidence.timed for interval in offering.intervals]
     kept = term.week.days if term.sections or _is_painted(term) else ()
@@ -166,7 +178,7 @@ def _learn_week(evidence: Evidence, shifts: Sequence[Shift]) -> tuple[Week, Span
             meetings_in(shift.offerings),
             own,
             shared=shared,
-            own_days=(),
+            own_days=WEEKEND if shift.part is Part.AFTER_WORK else (),
             repeating=repeating,
             tag=shift.part.tag,
         )
@@ -194,6 +206,14 @@ def _keeping(shift: Shift, hours: Hours) -> Iterator[Rule]:
     sections = Sections(tags=(shift.part.tag,))
     if shift.part is Part.WEEKEND:
         yield AllowedDays(sections=sections, days=hours.days)
+    elif shift.part is Part.AFTER_WORK:
+        first = min(interval.start for interval in shift.intervals if interval.day not in WEEKEND)
+        last = max(interval.end for interval in shift.intervals if interval.day in WEEKEND)
+        weekdays = tuple(day for day in hours.days if day not in WEEKEND)
+        yield AvoidHours(sections=sections, days=weekdays, start=time_at(0), end=time_at(first))
+        if last < shift.last:
+            weekend = tuple(day for day in hours.days if day in WEEKEND)
+            yield AvoidHours(sections=sections, days=weekend, start=time_at(last), end=time_at(shift.last))
     else:
         yield WithinHours(sections=sections, earliest=time_at(shift.first), latest=time_at(shift.last))
 
@@ -201,7 +221,9 @@ def _keeping(shift: Shift, hours: Hours) -> Iterator[Rule]:
 def _keeping_out(shifts: Sequence[Shift], offerings: Collection[Offering], hours: Hours) -> Iterator[Rule]:
     """The week now reaches into the evening or the weekend, which a class that is added later must not."""
     for shift in shifts:
-        tags = tuple(one.part.tag for one in shifts if one.part in (shift.part, Part.WEEKEND))
+        tags = tuple(
+            one.part.tag for one in shifts if one.part in (shift.part, Part.WEEKEND, Part.AFTER_WORK)
+        )
         others = [i for offering in offerings if offering.tags.isdisjoint(tags) for i in offering.intervals]
         if shift.part is Part.EVENING and others:
             last = max(hours.span.end, *(interval.end for interval in others))

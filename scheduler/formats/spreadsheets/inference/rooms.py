@@ -1,6 +1,8 @@
 """Labs and who needs them, what rooms are known to seat, and places that hold several classes."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import partial
+from math import inf
 
 from scheduler.formats.spreadsheets.findings import Topic
 from scheduler.formats.spreadsheets.headings import Meaning
@@ -25,8 +27,9 @@ from scheduler.formats.spreadsheets.inference.vocabulary import (
 from scheduler.formats.spreadsheets.values import read_count
 from scheduler.formats.spreadsheets.words import digest, is_blank, spelling_key
 from scheduler.language import all_of, gettext, gettext_noop
-from scheduler.rules import AllowedRooms
-from scheduler.selections import Rooms, few
+from scheduler.rules import AllowedRooms, MeetingRoom, RoomSeats
+from scheduler.selections import Rooms, Sections, few
+from scheduler.week import Weekday, time_at
 
 M = Meaning
 ESTIMATED = gettext_noop("seats estimated")
@@ -101,6 +104,7 @@ def learn_room_types(evidence: Evidence, places: Collection[str]) -> set[str]:
     for room, kind in types.items():
         contents.rooms[room]["type"] = kind
     learnt = {None, classroom, *types, *term.room_named}
+    mixed = []
     for offering in evidence.offerings:
         stored, fields = term.section_keyed.get(offering.key), offering.fields
         needless = False in (fields.get("needs_room"), fields.get("needs_time"))
@@ -108,15 +112,59 @@ def learn_room_types(evidence: Evidence, places: Collection[str]) -> set[str]:
             continue
         kinds = {types[room] for room in offering.rooms} or {classroom}.intersection(types.values())
         fields["room_type"] = next(iter(kinds)) if len(kinds) == 1 else None
+        if len(kinds) > 1 and not offering.is_studio:
+            mixed.append(offering)
         if len(kinds) > 1 and not offering.fixed:
             allowed = Rooms(rooms=tuple(offering.rooms))
             evidence.rules.append(AllowedRooms(sections=selection_of([offering]), rooms=allowed))
+    _keep_meeting_rooms(evidence, mixed, special)
     return special
+
+
+def _keep_meeting_rooms(evidence: Evidence, offerings: list[Offering], special: Collection[str]) -> None:
+    if offerings and evidence.holds(
+        "meeting-rooms",
+        Topic.ROOMS,
+        gettext("%(sections)s: the meetings are in different kinds of room.")
+        % {"sections": names_of(offerings)},
+        gettext("Each meeting keeps its room"),
+        gettext("Any of its rooms will do for any meeting"),
+        meeting_cells(meetings_in(offerings), M.ROOM),
+    ):
+        week = sorted({interval.day for offering in evidence.timed for interval in offering.intervals})
+        evidence.rules += (rule for offering in offerings for rule in _meeting_rooms(offering, special, week))
+
+
+def _meeting_rooms(
+    offering: Offering, special: Collection[str], week: Collection[Weekday]
+) -> Iterator[MeetingRoom]:
+    """Meetings are told apart by their length, or else by their day, or else by their time."""
+    for minutes in sorted({interval.minutes for interval in offering.intervals}):
+        alike = [(i, room) for i, room, _ in offering.meetings if i.minutes == minutes and room]
+        rule = partial(MeetingRoom, section=offering.key, minutes=minutes)
+        days = {interval.day for interval, _ in alike}
+        if len({room for _, room in alike}) == 1:
+            yield rule(room=alike[0][1])
+        elif len(days) < len(alike):
+            yield from (rule(room=room, days=(i.day,), time=time_at(i.start)) for i, room in alike)
+        else:
+            # A lecture may move to the days that no other meeting has.
+            lecture = next((interval for interval, room in alike if room not in special), None)
+            spare = tuple(day for day in week if day not in days)
+            for interval, room in alike:
+                yield rule(room=room, days=(interval.day, *(spare if interval == lecture else ())))
+
+
+def _holds_only_lab_work(evidence: Evidence, room: str, own: list[Offering]) -> bool:
+    """Most labs have only a number on the door."""
+    here = [offering.is_lab_work(meeting.row) for offering, meeting in meetings_in(own)]
+    others = (not one.is_lab_work(held.row) for one, held in meetings_in(evidence.timed) if held.room != room)
+    return len(here) > 1 and all(here) and any(others)
 
 
 def _special_type(evidence: Evidence, room: str, own: list[Offering], is_place: bool) -> str | None:
     options = {"own": gettext("Yes, they stay there and no other class enters")}
-    if is_lab(room):
+    if is_lab(room) or _holds_only_lab_work(evidence, room, own):
         sentence = gettext("%(room)s is a lab or a studio, needed by %(sections)s.")
         options["lab"] = gettext("Yes, but any other such lab will do")
     elif is_place or is_building(room):
@@ -162,6 +210,47 @@ def learn_seats(evidence: Evidence, places: Collection[str], special: Collection
             fields["seats"] = max(_size(offering), (stored and stored.seats) or 0)
             fields["tags"] = (*fields.get("tags", stored.tags if stored else ()), tag)
             _doubt_joint_size(evidence, room, by_rooms[room])
+
+
+def learn_crowding(evidence: Evidence) -> bool:
+    """Tags the classes that the office gave too few seats, where no room has enough or it does so often."""
+    known = evidence.term.room_named
+    rooms = {name: vars(room) for name, room in known.items()}
+    rooms |= {name: rooms.get(name, {}) | fields for name, fields in evidence.reader.contents.rooms.items()}
+
+    def too_small(offering: Offering, names: Iterable[str]) -> list[str]:
+        return [name for name in names if (rooms[name].get("seats") or inf) < _size(offering)]
+
+    def has_no_choice(offering: Offering) -> bool:
+        kind = offering.fields.get("room_type")
+        suitable = [name for name, fields in rooms.items() if fields.get("type") == kind]
+        return offering.fixed or not suitable or too_small(offering, suitable) == suitable
+
+    crowded = [offering for offering in evidence.timed if too_small(offering, offering.rooms)]
+    crowded = crowded if len(crowded) >= _LEAST_CROWDED else list(filter(has_no_choice, crowded))
+    holds = bool(crowded) and evidence.holds(
+        "crowded",
+        Topic.ROOMS,
+        gettext("The office gave %(sections)s a room with fewer seats than students.")
+        % {"sections": names_of(crowded)},
+        gettext("That will do, but give them no smaller room"),
+        gettext("No, every student needs a seat"),
+        meeting_cells(meetings_in(crowded), M.ROOM),
+    )
+    for offering in crowded if holds else ():
+        offering.tags.add(crowded_tag())
+        least = min(rooms[name]["seats"] for name in too_small(offering, offering.rooms))
+        if smaller := tuple(name for name, fields in rooms.items() if (fields.get("seats") or inf) < least):
+            evidence.rules.append(
+                AllowedRooms(sections=selection_of([offering]), rooms=Rooms(excluding=smaller))
+            )
+    if holds:  # a wish, so that the verdict still counts those who stand
+        evidence.rules.append(RoomSeats(sections=Sections(tags=(crowded_tag(),)), weight=1))
+    return holds
+
+
+def crowded_tag() -> str:
+    return gettext("crowded")
 
 
 def _doubt_joint_size(evidence: Evidence, room: str, own: list[Offering]) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from scheduler.fields import Holds, SectionKey, values_of
 from scheduler.formats.spreadsheets.inference.hours import Span, crossing_tag
+from scheduler.formats.spreadsheets.inference.rooms import crowded_tag
 from scheduler.formats.spreadsheets.inference.shifts import Part, Shift
 from scheduler.formats.spreadsheets.inference.starts import twice_tag
 from scheduler.language import gettext, gettext_noop
@@ -15,6 +16,7 @@ from scheduler.rules import (
     LunchBreak,
     NoRoomClashes,
     NotAcrossBreaks,
+    RoomSeats,
     Rule,
     WithinHours,
     starting_rules,
@@ -37,6 +39,7 @@ class Adaptations:
     across_breaks: bool = False
     lunch: Span | None = None
     shifts: Sequence[Shift] = field(default_factory=list)
+    crowded: bool = False
 
 
 def is_learnt(rule: Rule) -> bool:
@@ -61,6 +64,8 @@ def adapt_rules(rules: Iterable[Rule], adaptations: Adaptations) -> Iterator[Rul
             )
         elif isinstance(rule, DifferentDays) and adaptations.twice_a_day and rule.per == "section":
             yield replace(rule, sections=_sparing(rule.sections, twice_tag()))
+        elif isinstance(rule, RoomSeats) and adaptations.crowded and rule.required:
+            yield replace(rule, sections=_sparing(rule.sections, crowded_tag()))
         elif isinstance(rule, NotAcrossBreaks) and adaptations.across_breaks:
             yield replace(rule, sections=_sparing(rule.sections, crossing_tag()))
         elif (
@@ -92,10 +97,10 @@ def _around(rule: LunchBreak, lunch: Span) -> LunchBreak:
 
 def _late_in_each(rule: WithinHours, shifts: Sequence[Shift]) -> Iterator[Rule]:
     """Five o'clock is late for a day class, and early for a night class."""
-    later = [shift for shift in shifts if shift.part in (Part.AFTERNOON, Part.EVENING)]
+    later = [shift for shift in shifts if shift.part in (Part.AFTERNOON, Part.EVENING, Part.AFTER_WORK)]
     yield replace(rule, sections=Sections(without_tags=tuple(shift.part.tag for shift in later)))
     for shift in later:
-        if shift.last - shift.first >= _LEAST_SHIFT:
+        if shift.last - shift.first >= _LEAST_SHIFT and shift.part is not Part.AFTER_WORK:
             sections = Sections(tags=(shift.part.tag,))
             yield replace(rule, sections=sections, latest=time_at(shift.last - _LATE_MINUTES))
 

@@ -19,7 +19,7 @@ from scheduler.formats.spreadsheets.inference.vocabulary import SHIFT, mentions
 from scheduler.language import any_of, gettext
 from scheduler.week import Interval, Weekday
 
-_WEEKEND = (Weekday.SATURDAY, Weekday.SUNDAY)
+WEEKEND = (Weekday.SATURDAY, Weekday.SUNDAY)
 _LEAST_MEETINGS = 3  # that show a class's part of the day, where no word names it
 
 
@@ -28,6 +28,7 @@ class Part(StrEnum):
     AFTERNOON = "afternoon"
     EVENING = "evening"
     WEEKEND = "weekend"
+    AFTER_WORK = "after-work"  # one section has both evenings and days at the weekend
 
     @property
     def tag(self) -> str:
@@ -36,6 +37,7 @@ class Part(StrEnum):
             Part.AFTERNOON: gettext("afternoon"),
             Part.EVENING: gettext("evening"),
             Part.WEEKEND: gettext("weekend"),
+            Part.AFTER_WORK: gettext("evening and weekend"),
         }[self]
 
     def admits(self, interval: Interval) -> bool:
@@ -43,7 +45,8 @@ class Part(StrEnum):
             Part.MORNING: interval.start < 13 * 60 and interval.end <= 14 * 60 + 30,
             Part.AFTERNOON: interval.start >= 12 * 60,
             Part.EVENING: interval.start >= 15 * 60,
-            Part.WEEKEND: interval.day in _WEEKEND,
+            Part.WEEKEND: interval.day in WEEKEND,
+            Part.AFTER_WORK: interval.day in WEEKEND or is_evening(interval),
         }[self]
 
 
@@ -74,13 +77,20 @@ def is_nightly(offering: Offering) -> bool:
     return any(map(is_evening, offering.intervals)) and all(map(Part.EVENING.admits, offering.intervals))
 
 
+def _is_after_work(offering: Offering) -> bool:
+    """It fits neither the evening nor the weekend alone."""
+    fitting = {part for part in Part if all(map(part.admits, offering.intervals))}
+    return Part.AFTER_WORK in fitting and fitting.isdisjoint((Part.EVENING, Part.WEEKEND))
+
+
 def learn_shifts(evidence: Evidence) -> list[Shift]:
     """Tags their sections."""
     offerings = [offering for offering in evidence.timed if not offering.fixed]
     parts: dict[Offering, Part] = {}
     for part, own in _classes_in_shifts(evidence, offerings):
         parts |= {offering: part for offering in own if all(map(part.admits, offering.intervals))}
-    rare = _rare_days([offering for offering in offerings if parts.get(offering) is not Part.WEEKEND])
+    parts |= {offering: Part.AFTER_WORK for offering in offerings if _is_after_work(offering)}
+    rare = _rare_days([one for one in offerings if parts.get(one) not in (Part.WEEKEND, Part.AFTER_WORK)])
     for offering in offerings:
         if all(interval.day in rare for interval in offering.intervals):
             parts[offering] = Part.WEEKEND
@@ -99,6 +109,8 @@ def _holds(evidence: Evidence, shift: Shift) -> bool:
     days = sorted({interval.day for interval in shift.intervals})
     if shift.part is Part.WEEKEND:
         sentence = gettext("Classes on %(days)s are only for %(sections)s.")
+    elif shift.part is Part.AFTER_WORK:
+        sentence = gettext("A shift of evenings and weekends holds %(sections)s.")
     else:
         sentence = gettext("A shift from %(first)s to %(last)s holds %(sections)s.")
     words = {"first": hour(shift.first), "last": hour(shift.last), "days": any_of(day.label for day in days)}
@@ -130,7 +142,7 @@ def _classes_in_shifts(
     for family in (streams, *families):
         parts = {name: part for name, own in family.items() if name and own and (part := _part_of(own))}
         shown = {name for name in parts if len(meetings_in(family[name])) >= _LEAST_MEETINGS}
-        contrasted = len({parts[name] for name in shown}) > 1
+        contrasted = len({parts[name] for name in shown} - {Part.WEEKEND}) > 1
         for name, part in parts.items():
             unusual = part in (Part.EVENING, Part.WEEKEND)
             if mentions(name, SHIFT) or (name in shown and (contrasted or unusual)):
@@ -142,7 +154,7 @@ def _classes_in_shifts(
 def _part_of(offerings: Collection[Offering]) -> Part | None:
     """The one that has nine in ten of their meetings on weekdays."""
     intervals = [interval for offering in offerings for interval in offering.intervals]
-    weekdays = [interval for interval in intervals if interval.day not in _WEEKEND]
+    weekdays = [interval for interval in intervals if interval.day not in WEEKEND]
     if 10 * len(weekdays) <= len(intervals):
         return Part.WEEKEND
     nightly = 2 * sum(map(is_evening, weekdays)) >= len(weekdays)
@@ -156,4 +168,4 @@ def _rare_days(offerings: Sequence[Offering]) -> set[Weekday]:
     if len(counts) < 3:
         return set()
     usual = median(counts.values())
-    return {day for day in _WEEKEND if 4 * counts[day] <= usual or (counts[day] == 1 and counts.total() > 5)}
+    return {day for day in WEEKEND if 4 * counts[day] <= usual or (counts[day] == 1 and counts.total() > 5)}

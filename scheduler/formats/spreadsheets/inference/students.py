@@ -3,8 +3,9 @@
 Where it cannot tell whether a class takes a section, it keeps the two apart, unless the office did not.
 """
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from statistics import median
 from typing import NamedTuple
@@ -111,9 +112,11 @@ def _stages(evidence: Evidence) -> dict[Stage, list[Member]]:
             for written in several_sections(entry.class_name) or [entry.class_name]:
                 name = read_class_name(written)
                 stages[_stage_of(entry, name)].append(Member(offering, entry.key.course, written, name))
-    for stage, members in stages.items():
+    for stage, members in list(stages.items()):
         if not (stage.semester or stage.year or stage.stream):
-            members[:] = _evident_classes(members)
+            stages[stage] = [*_evident_classes(members), *_numbered_classes(members)]
+            for level, own in _levels(members).items():
+                stages[stage._replace(stream=level)] += own
     return stages
 
 
@@ -131,8 +134,44 @@ def _evident_classes(members: list[Member]) -> Iterator[Member]:
     for name, own in named.items():
         overlaps = sum(1 for _ in simultaneous(member.offering for member in own))
         shown = name.letter or any(member.offering.meetings for member in own)
-        if shown and 2 < len(own) <= MOST_COURSES and 5 * overlaps <= len(own):
+        labs = all(member.offering.is_lab_work(member.offering.rows[0]) for member in own)  # as "L01" is
+        if shown and not labs and 2 < len(own) <= MOST_COURSES and 5 * overlaps <= len(own):
             yield from own
+
+
+def _numbered_classes(members: list[Member]) -> list[Member]:
+    """ "302" is a class of the third semester in some countries, and only a section's number in others."""
+    named = defaultdict(list)
+    for member in members:
+        if re.fullmatch(r"[1-9]\d{2,3}", member.written) and member.offering.meetings:
+            named[member.written].append(
+                member._replace(name=member.name._replace(semester=int(member.written[0])))
+            )
+    return [member for own in named.values() for member in own] if _are_classes(named.values()) else []
+
+
+def _levels(members: list[Member]) -> dict[str, list[Member]]:
+    """The sections with only a letter, by how their codes begin, if that sorts them into classes."""
+    lettered = [m for m in members if m.offering.meetings and not m.name.words and m.name.letter.isalpha()]
+    if len({member.name.letter for member in lettered}) < 2:
+        return {}
+    for digits in (1, 2, 3):
+        levels, classes = defaultdict(list), defaultdict(list)
+        for member in lettered:
+            if level := re.match(rf"\D*\d{{{digits}}}(?=\d)", member.course):
+                levels[level[0]].append(member)
+                classes[level[0], member.name.letter].append(member)
+        if len(classes) > len(levels) and _are_classes(classes.values()):
+            return levels
+    return {}
+
+
+def _are_classes(candidates: Collection[list[Member]]) -> bool:
+    """Nearly all have several courses, which the office kept apart too well for chance."""
+    full = [own for own in candidates if 3 < len({member.course for member in own}) <= MOST_COURSES]
+    overlaps = sum(1 for own in full for _ in simultaneous(member.offering for member in own))
+    covered = sum(map(len, full))
+    return len(full) > 1 and 4 * covered >= 3 * sum(map(len, candidates)) and 20 * overlaps <= covered
 
 
 class _Sorter:

@@ -11,6 +11,10 @@ ROOM = phrases("room, ruang, ruangan, sala, salon, aula")
 UNSETTLED = phrases("disesuaikan, menyesuaikan, tentatif, various, any, varias, varios")
 PRACTICAL = LAB | phrases("""practical, praktikum, praktik, praktek, prak, responsi, tutorial, practica,
     pratica, teori, theory, teoria, lecture""")
+# Unlike "field" or "workshop", these mean work in a lab even in a course's title.
+LAB_WORK = phrases("lab, laboratory, laboratorium, laboratorio, praktikum, sessional")
+# As a whole cell, under a heading such as "Type".
+LAB_KINDS = LAB_WORK | phrases("practical, praktik, praktek, practica, pratica")
 ELECTIVE = phrases("""elective, optional, pilihan, pil, pl, peminatan, optativa, optativo, electiva, electivo,
     eletiva""")
 SHIFT = phrases("""morning, afternoon, evening, night, weekend, pagi, siang, sore, malam, karyawan, manana,

@@ -39,6 +39,7 @@ def follow_habits(term: Problem, merged: Problem, reading: Reading, previous: Pr
         keep_credit(coming)
         keep_marks(coming)
         sections.keep_lengths(coming)
+        sections.copy_usual_lengths(coming)
         sections.keep_attendance(coming)
         sections.keep_tags(coming)
     else:

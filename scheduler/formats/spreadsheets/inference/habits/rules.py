@@ -19,6 +19,7 @@ from scheduler.rules import (
     AvoidHours,
     HeldAt,
     MayOverlap,
+    MeetingRoom,
     NoRoomClashes,
     Rule,
     WithinHours,
@@ -79,6 +80,8 @@ def _restated(coming: NextTerm) -> list[Rule]:
             continue
         rule = names.restate(last)
         if rule is None or (isinstance(rule, HeldAt) and any(own.key == rule.section for own in timed)):
+            continue
+        if isinstance(rule, MeetingRoom) and any(own.key == rule.section for own in timed):
             continue
         if isinstance(rule, SectionsRule):
             chosen = rule.sections.resolve(coming.problem)

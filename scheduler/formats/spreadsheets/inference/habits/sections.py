@@ -11,6 +11,8 @@ from scheduler.formats.spreadsheets.headings import Meaning
 from scheduler.formats.spreadsheets.inference.class_names import read_class_name
 from scheduler.formats.spreadsheets.inference.habits.precedents import NextTerm, commonest, holds
 from scheduler.formats.spreadsheets.inference.habits.week import has_last_bells
+from scheduler.formats.spreadsheets.inference.shifts import Part
+from scheduler.formats.spreadsheets.inference.vocabulary import LAB_WORK, mentions
 from scheduler.formats.spreadsheets.words import digest
 from scheduler.language import all_of, gettext, minutes, periods
 from scheduler.problem import Problem
@@ -73,6 +75,42 @@ def keep_lengths(coming: NextTerm) -> None:
             for section, last in models.items()
         }
     )
+
+
+def copy_usual_lengths(coming: NextTerm) -> None:
+    """A new course meets as most others of its credits did: say twice for 80 minutes, not once for 150."""
+    told = coming.reader.findings.inferences.get("habit-credit")
+    if not (coming.is_first_list or coming.term.in_minutes) or (told and told.value != told.assumed):
+        return
+
+    def kinds(section: Section, term: Problem) -> list[object]:
+        """The surest first, since an evening class may have shorter credits."""
+        kind = section.credits, mentions(f"{section.course} {term.course_of(section).name}", LAB_WORK)
+        return [(kind, read_class_name(section.name)[1:3]), kind]
+
+    had = defaultdict(list)
+    for last in coming.previous.timetabled:
+        for kind in kinds(last, coming.previous) if last.minutes else ():
+            had[kind].append(last.minutes)
+    usual = {kind: commonest(own) for kind, own in had.items() if len(own) > 2}
+    usual = {kind: most for kind, most in usual.items() if 2 * had[kind].count(most) > len(had[kind])}
+    lengths = {}
+    for section in coming.added:
+        if not (coming.precedents(section) or coming.has_own_lengths(section)):
+            most = next((usual[kind] for kind in kinds(section, coming.problem) if kind in usual), None)
+            if most and most != section.minutes:
+                lengths[section] = most
+    if lengths and holds(
+        coming.reader,
+        "usual-lengths",
+        Topic.SECTIONS,
+        gettext("%(courses)s: new, and most courses with as many credits had meetings of other lengths.")
+        % {"courses": coming.courses(lengths)},
+        gettext("Give them the meetings that those had"),
+        gettext("No, let the credits decide"),
+        coming.cells((section, " + ".join(map(minutes, own))) for section, own in lengths.items()),
+    ):
+        coming.edit({section.key: {"pattern": (), "minutes": own} for section, own in lengths.items()})
 
 
 def _follows_credits(section: Section, term: Problem) -> bool:
@@ -179,6 +217,8 @@ def _shifts_of_classes(previous: Problem, shifts: Collection[str]) -> dict[objec
     found = {}
     for name, own in sections_of.items():
         counts = Counter(tag for section in own for tag in section.tags if tag in shifts)
+        if Part.EVENING.tag in counts:
+            counts[Part.EVENING.tag] += counts.pop(Part.AFTER_WORK.tag, 0)
         if len(own) > 1:
             found[name] = {tag for tag, count in counts.items() if 3 * count > 2 * len(own)}
     return found
