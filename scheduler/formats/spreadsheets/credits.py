@@ -109,8 +109,9 @@ def _last_credits(missing: list[SectionKey], reader: Reader) -> dict[SectionKey,
 
     had: dict[object, Counter[float]] = defaultdict(Counter)
     for section in previous.sections:
-        for likeness in likenesses(section.key, previous.course_of(section).name):
-            had[likeness][section.credits] += 1
+        for key in section.keys:
+            for likeness in likenesses(key, previous.course_of(section).name):
+                had[likeness][section.credits] += 1
     known = sum(spelling_key(key.course) in had for key in missing)
     staff = {name for key in missing for name in contents.sections[key].get("lecturers", ())}
     if 4 * known < len(missing) and 4 * len(staff.intersection(previous.lecturer_named)) <= len(staff):

@@ -97,6 +97,13 @@ def test_known_courses_keep_their_labs_and_new_ones_follow_the_credits():
     ]
 
 
+def test_the_second_code_of_a_joint_class_needs_no_credits_of_its_own():
+    joint = replace(building.section("ALG A", 3, by="Ani"), also_listed_as=(Listing("OPT", "A"),))
+    following = imported("Kode | Kelas | SKS | Dosen\nALG | A | 3 | Ani\nOPT | A | |", building.term(joint))
+    assert not following.findings.questions["credits"].blocks
+    assert following.problem.sections == (joint,)
+
+
 def test_a_class_larger_than_any_before_raises_only_an_estimate():
     last = last_term().problem
     counted = replace(last, rooms=tuple(replace(room, tags=()) for room in last.rooms))
