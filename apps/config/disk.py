@@ -1,20 +1,13 @@
-"""Telling a full disk from other faults, and writing files that appear whole or not at all."""
+"""Telling a full disk from other faults."""
 
 import errno
-import os
 import sqlite3
 import tempfile
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from glob import escape
 from pathlib import Path
-from typing import IO
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
 _POSTGRES_DISK_FULL = "53100"
 _PROBE_BYTES = 256 * 1024
-_ABANDONED_AFTER_SECONDS = 3600
 
 
 def is_full(folder: Path) -> bool:
@@ -46,27 +39,3 @@ def is_lack_of_room(error: BaseException | None, data_dir: Path | None = None) -
 
 def full_disk(path: object) -> str:
     return f"The disk that holds {path} is full. Make room on it, and try again."
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """The file takes the path's place if the block ends well. Only its owner can read it."""
-    prefix, suffix = f".{path.name}.", ".partial"
-    for earlier in path.parent.glob(f"{escape(prefix)}*{suffix}"):  # of a process that was killed
-        with suppress(OSError):
-            if time.time() - earlier.stat().st_mtime > _ABANDONED_AFTER_SECONDS:
-                earlier.unlink()
-    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=prefix, suffix=suffix)
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            yield file
-            sync(file)
-        Path(draft).replace(path)
-    finally:
-        Path(draft).unlink(missing_ok=True)
-
-
-def sync(file: IO[bytes]) -> None:
-    """Some file systems say only now that there is no room."""
-    file.flush()
-    os.fsync(file.fileno())

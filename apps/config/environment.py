@@ -16,6 +16,7 @@ from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
 
 from apps.config import disk
+from scheduler.formats import saving
 
 KEY_FILE = "secret-key"
 MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
@@ -94,7 +95,7 @@ def read_secret_key(data_dir: Path) -> str:
     path = data_dir / KEY_FILE
     try:
         if not path.exists():
-            with disk.replacing(path) as file:
+            with saving.replacing(path) as file:
                 file.write(secrets.token_urlsafe(50).encode())
         return path.read_text().strip()
     except OSError as error:

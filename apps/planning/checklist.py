@@ -29,5 +29,8 @@ def describe_solving(term: Term) -> Progress:
     if draft.status in (Status.OPTIMAL.value, Status.FEASIBLE.value):
         summary = gettext("“%(name)s” is complete and up to date.") % {"name": draft.name}
         return Progress(State.DONE, summary, draft.get_absolute_url(), gettext("Open the timetable"))
-    summary = gettext("“%(name)s” is not a complete timetable.") % {"name": draft.name}
+    if draft.unplaced:
+        summary = gettext("“%(name)s” is not a complete timetable.") % {"name": draft.name}
+    else:
+        summary = gettext("“%(name)s” breaks a required rule.") % {"name": draft.name}
     return Progress(State.ATTENTION, summary, draft.get_absolute_url(), gettext("See why"))

@@ -152,7 +152,7 @@ def summarise_wishes(timetable: Timetable, address: Address) -> list[Wishes]:
     """The lecturers who teach and who wished for something, the worst off first."""
     found = []
     for lecturer in timetable.problem.lecturers:
-        slots = [slot for meeting in timetable.meetings_of(lecturer) for slot in meeting.slots]
+        slots = {slot for meeting in timetable.meetings_of(lecturer) for slot in meeting.slots}
         preferred, avoided = lecturer.availability.preferred, lecturer.availability.avoided
         requests = requests_of(lecturer, timetable)
         if slots and (preferred or avoided or requests):

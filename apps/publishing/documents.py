@@ -19,6 +19,7 @@ from apps.publishing.exports import FORMATS, SLOW_FORMATS, Export, describe_expo
 from apps.publishing.exports.boards import Job
 from apps.publishing.models import Release
 from apps.publishing.selections import Filters
+from scheduler.formats import saving
 
 logger = logging.getLogger(__name__)
 
@@ -115,14 +116,11 @@ def _read(path: Path) -> bytes | None:
 
 
 def _store(path: Path, content: bytes) -> None:
-    partial = path.with_suffix(f".{uuid4().hex}")
     try:
-        partial.write_bytes(content)
-        partial.replace(path)
+        with saving.replacing(path) as file:
+            file.write(content)
     except OSError as error:
         logger.warning("A document could not be kept, and will be built again: %s", error)
-        with suppress(OSError):
-            partial.unlink()
     with suppress(OSError):  # another process may be pruning too
         _prune(path.parent)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from scheduler.errors import Fault, InputError
 from scheduler.examples import EXAMPLES, load_example
+from scheduler.formats import saving
 from scheduler.formats.sources import OwnTimetables, Source, read_source
 from scheduler.formats.spreadsheets import Findings
 from scheduler.formats.text import read_bytes
@@ -54,6 +55,15 @@ def open_timetable(path: Path, source: Source, findings: Findings | None = None)
         return own.read(content) if own else read_timetable(source.problem, content, path.name, findings)
 
 
+def _save(path: Path, content: bytes) -> None:
+    """A full disk leaves an earlier file as it was, wherever a new one may be made beside it."""
+    if path.exists() and not (path.is_file() and os.access(path.parent, os.W_OK)):
+        path.write_bytes(content)
+        return
+    with saving.replacing(path, path.stat().st_mode & 0o777 if path.exists() else 0o666) as file:
+        file.write(content)
+
+
 def timetable_saver(path: Path, source: Source, *source_names: str) -> Callable[[Timetable], None]:
     """Refuses a path that cannot work now, and not after a long solve."""
     with naming(path):
@@ -72,7 +82,7 @@ def timetable_saver(path: Path, source: Source, *source_names: str) -> Callable[
 
     def save(timetable: Timetable) -> None:
         try:
-            path.write_text(write(timetable), encoding="utf-8", newline="")
+            _save(path.resolve(), write(timetable).encode())
         except OSError as error:
             raise InputError.at(str(path), f"cannot be written: {error.strerror}") from None
 

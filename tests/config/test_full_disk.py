@@ -17,6 +17,7 @@ from apps.api.tokens import issue_token
 from apps.config import cli, disk, environment, serve
 from apps.config.backups import commands, restoring, writing
 from apps.config.backups.archive import Refused
+from scheduler.formats import saving
 from scheduler.formats.term_file import write_term
 from tests.config.test_backups import backup, everything
 from tests.planning.terms import endless_problem
@@ -126,7 +127,7 @@ def test_what_a_killed_backup_left_goes_with_a_later_one(folder):
         if "old" in name:
             os.utime(folder / name, (0, 0))
 
-    with disk.replacing(folder / "a.zip") as file:
+    with saving.replacing(folder / "a.zip") as file:
         file.write(b"whole")
 
     assert sorted(path.name for path in folder.iterdir()) == [

@@ -1,4 +1,5 @@
 import argparse
+import errno
 import io
 import json
 import os
@@ -117,6 +118,17 @@ def test_bad_paths_exit_2(jadwal, words, cause):
     code, output, errors = jadwal(*words)
     assert (code, output) == (2, "")
     assert cause in errors
+
+
+def test_a_full_disk_leaves_an_earlier_timetable_as_it_was(jadwal, tmp_path, monkeypatch):
+    def no_room(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    (output := tmp_path / "out.csv").write_text("earlier")
+    monkeypatch.setattr(os, "fsync", no_room)
+    code, _, errors = jadwal("solve", "itera", "--output", output)
+    assert (code, "No space left on device" in errors) == (2, True)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"out.csv": "earlier"}
 
 
 def test_the_term_file_is_never_overwritten_by_its_timetable(jadwal, tmp_path):

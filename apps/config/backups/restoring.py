@@ -17,10 +17,11 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Field, JSONField, Model
 
-from apps.config import disk, environment
+from apps.config import environment
 from apps.config.backups import archive
 from apps.config.backups.archive import Manifest, Refused, Table
 from apps.config.backups.sequences import set_last_id
+from scheduler.formats import saving
 
 # An installation that was started and never used has rows in these.
 BOOKKEEPING = {
@@ -65,9 +66,9 @@ def _installing(secret_key: str) -> Iterator[None]:
     if not secret_key or settings.SECRET_KEY_IS_GIVEN or secret_key == settings.SECRET_KEY:
         yield
         return
-    with disk.replacing(settings.DATA_DIR / environment.KEY_FILE) as file:
+    with saving.replacing(settings.DATA_DIR / environment.KEY_FILE) as file:
         file.write(secret_key.encode())
-        disk.sync(file)
+        saving.sync(file)
         yield
     settings.SECRET_KEY = secret_key
 

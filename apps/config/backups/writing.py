@@ -15,10 +15,10 @@ from django.db.models import BinaryField, JSONField, Model, TextField
 from django.db.models.functions import Cast
 from django.utils import timezone
 
-from apps.config import disk
 from apps.config.backups import archive
 from apps.config.backups.archive import Manifest, Refused, Table
 from apps.config.backups.sequences import read_last_id
+from scheduler.formats import saving
 
 ROWS_AT_ONCE = 20
 
@@ -27,7 +27,7 @@ def back_up_to(path: Path) -> Manifest:
     """The file appears whole or not at all, and only its owner can read it."""
     if path.exists() and not _is_backup(path):
         raise Refused(f"{path} exists and is not a backup. Choose another name.")
-    with disk.replacing(path) as file:
+    with saving.replacing(path) as file:
         return write_backup(file)
 
 

@@ -60,8 +60,9 @@ def test_an_edit_drops_the_claims_that_no_longer_hold_and_undoing_regains_them(t
     assert claims(edit(draft, "move", 2, day="Tuesday", start="11:00", force=True)) == (
         ("unknown", 231, True, "Breaks a required rule")
     )
-    assert describe_solving(term).summary == "“Draft 1” is not a complete timetable."
+    assert describe_solving(term).summary == "“Draft 1” breaks a required rule."
     assert claims(edit(draft, "unplace", 2)) == ("unknown", 121, True, "Incomplete, adjusted by hand")
+    assert describe_solving(term).summary == "“Draft 1” is not a complete timetable."
     for _ in range(4):
         undone = edit(draft, "undo")
     assert (claims(undone), undone.timetable.meetings) == (claims(draft), best.meetings)
