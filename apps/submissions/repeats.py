@@ -8,14 +8,15 @@ redirect, or a page marked with `keep_for_repeats`. After any other, such as a r
 import hashlib
 import json
 import logging
-import secrets
 import time
 import zlib
+from base64 import urlsafe_b64encode
 from collections.abc import Callable
 from datetime import timedelta
 from http import HTTPStatus
 from typing import Any
 
+from cryptography.fernet import Fernet
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import render
@@ -28,7 +29,6 @@ KEY_FIELD = "submission"
 KEPT_FOR = timedelta(days=7)  # as long as an invitation, whose page may be reloaded until then
 LONGEST_REQUEST = timedelta(seconds=45)
 POLL_SECONDS = 0.1
-NONCE_BYTES = 16
 
 logger = logging.getLogger(__name__)
 
@@ -65,7 +65,7 @@ class RepeatedSubmissionMiddleware:
                 vars(request)["claimed_submission"] = fingerprint
                 return None
             if submission.response is not None:
-                return _unpack(_decrypt(fingerprint, bytes(submission.response)))
+                return _unpack(_cipher(fingerprint).decrypt(bytes(submission.response)))
             if timezone.now() - submission.received_at > LONGEST_REQUEST:
                 return render(request, "submissions/unanswered.html", status=HTTPStatus.CONFLICT)
             time.sleep(POLL_SECONDS)
@@ -75,7 +75,7 @@ def _finish(fingerprint: bytes, response: HttpResponse) -> None:
     claimed = Submission.objects.filter(digest=_digest(fingerprint))
     redirects = "Location" in response or "HX-Redirect" in response
     if redirects or vars(response).get("kept_for_repeats"):
-        claimed.update(response=_encrypt(fingerprint, _pack(response)))
+        claimed.update(response=_cipher(fingerprint).encrypt(_pack(response)))
         Submission.objects.filter(received_at__lt=timezone.now() - KEPT_FOR).delete()
     else:
         claimed.delete()
@@ -116,16 +116,6 @@ def _unpack(packed: bytes) -> HttpResponse:
     return response
 
 
-def _encrypt(fingerprint: bytes, plain: bytes) -> bytes:
+def _cipher(fingerprint: bytes) -> Fernet:
     """A response may hold a link or a token, and a copy of the database must open nothing."""
-    nonce = secrets.token_bytes(NONCE_BYTES)
-    return nonce + _apply_key_stream(fingerprint + nonce, plain)
-
-
-def _decrypt(fingerprint: bytes, stored: bytes) -> bytes:
-    return _apply_key_stream(fingerprint + stored[:NONCE_BYTES], stored[NONCE_BYTES:])
-
-
-def _apply_key_stream(key: bytes, data: bytes) -> bytes:
-    stream = hashlib.shake_256(key).digest(len(data))
-    return bytes(byte ^ mask for byte, mask in zip(data, stream, strict=True))
+    return Fernet(urlsafe_b64encode(fingerprint))
