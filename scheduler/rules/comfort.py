@@ -26,6 +26,7 @@ from scheduler.primitives import (
 )
 from scheduler.records import Attendee, Group, Section
 from scheduler.rules.base import MINUTES_A_UNIT, AttendeesRule, Violation
+from scheduler.rules.overlaps import Shared
 from scheduler.timetable import Meeting, Timetable, by_day
 from scheduler.week import LAST_MINUTE, Interval, Minutes, clock, minute_of
 
@@ -153,7 +154,8 @@ class LunchBreak(_DayRule):
 @dataclass(frozen=True, kw_only=True)
 class FewDays(AttendeesRule):
     """Someone needs a day for each so many minutes of their classes, and for each meeting of one section.
-    A group's sections of one course count once, and a lecturer's pooled sections do not count.
+    Only the longest counts of a group's sections of one course, and of those that may overlap. A lecturer's
+    pooled sections do not count.
     """
 
     kind = "few_days"
@@ -170,11 +172,16 @@ class FewDays(AttendeesRule):
         """The rule's limit for one lecturer or group. It does not depend on the timetable."""
         loads: dict[object, int] = {}
         meetings = 1
-        for section in problem.sections_of(attendee):
-            if isinstance(attendee, Group) or attendee.name in section.lecturers:
-                course = section.course if isinstance(attendee, Group) else section.key
-                loads[course] = max(loads.get(course, 0), self._load(section, problem))
-                meetings = max(meetings, len(section.durations))
+        is_group = isinstance(attendee, Group)
+        shared: Shared = "students" if is_group else "lecturers"
+        own = [one for one in problem.sections_of(attendee) if is_group or attendee.name in one.lecturers]
+        for section in own:
+            alike: object = section.course if is_group else section.key
+            others = own if problem.overlap_sets(shared) else ()
+            if any(problem.may_overlap(section.key, other.key, shared) for other in others):
+                alike = None
+            loads[alike] = max(loads.get(alike, 0), self._load(section, problem))
+            meetings = max(meetings, len(section.durations))
         return max(meetings, ceil(sum(loads.values()) / self.minutes))
 
     def _load(self, section: Section, problem: Problem) -> int:

@@ -79,7 +79,7 @@ def test_the_checklist_and_the_counts_speak_in_minutes(department, office_client
     assert progress_of(term, "teaching").warnings == [Finding("1 section has no lecturer.")]
     assert progress_of(term, "rooms").warnings == []
     [finding] = office_client.get(term.get_absolute_url()).context["findings"]
-    assert finding.sentence == "The required rules leave MA A no time for a meeting of 700 minutes."
+    assert finding.sentence == "MA A has a meeting of 700 minutes, and the week allows it no start."
 
 
 def test_the_solve_step_follows_runs_and_drafts(term):

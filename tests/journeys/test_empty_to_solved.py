@@ -4,19 +4,19 @@ from tests.journeys.office import fill, follow, press, read_grid, solve, start_f
 
 ANI, BUDI = '<b>Ani & "Co"</b>', "Budi Santoso"
 TEACHING = [
-    ("MA101", "Calculus", "4", ANI),
-    ("MA102", "Logic", "2", ANI),
-    ("MA103", "Geometry", "2", BUDI),
+    ("MA101", "Calculus", "4", ANI, "Year 1"),
+    ("MA102", "Logic", "2", ANI, "Year 1"),
+    ("MA103", "Geometry", "2", BUDI, "Year 2"),
 ]
 
 
-def add_section(page, code, name, credits, lecturer):
+def add_section(page, code, name, credits, lecturer, group):
     form = page.get_by_role("form", name="Add sections")
     form.get_by_role("combobox", name="Course").focus()
     for text in (code, name, "A", credits, lecturer):
         page.keyboard.type(text)
         page.keyboard.press("Tab")
-    page.keyboard.type("Year 1\n\n")
+    page.keyboard.type(f"{group}\n\n")
     expect(page.locator("#messages")).to_contain_text(f"Added {code} A.")
     expect(form.get_by_role("combobox", name="Course")).to_be_focused()
 
@@ -36,11 +36,12 @@ def test_the_timetable_obeys_what_a_lecturer_marked_on_a_phone(serve, new_page, 
     press(office, "Save")
 
     # The students would like Monday, so only the lecturer's mark keeps her classes off it.
-    follow(office, "Groups")
-    follow(office, "Year 1")
-    office.get_by_role("button", name="Preferred", exact=True).click()
-    office.get_by_role("button", name="All of Monday").click()
-    press(office, "Save")
+    for group in ("Year 1", "Year 2"):
+        follow(office, "Groups")
+        follow(office, group)
+        office.get_by_role("button", name="Preferred", exact=True).click()
+        office.get_by_role("button", name="All of Monday").click()
+        press(office, "Save")
 
     take_next_step(office, "Availability")
     press(office, "Open the round")

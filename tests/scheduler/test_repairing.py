@@ -18,11 +18,7 @@ PATIENT = Options(time_limit=120)
 
 def rank(base, other):
     moved = [move for move in moves_between(base, other) if move.before]
-    retimed = [
-        m
-        for m in moved
-        if not m.after or m.before.time != m.after.time
-    ]
+    retimed = [m for m in moved if not m.after or m.before.time != m.after.time]
     return len(moved), len(retimed), check(other).cost
 
 

@@ -64,6 +64,9 @@ def pages(department, office_user):
 def open_page(client, path, language):
     with undone():
         response = client.get(path, headers={"Accept-Language": language})
+    client.cookies.pop(
+        "messages", None
+    )  # one left by a redirect would show on the next page, in one language
     is_page = response.get("Content-Type", "").startswith("text/html") and response.content
     return Page(response.text) if is_page else None
 

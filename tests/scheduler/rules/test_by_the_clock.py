@@ -111,6 +111,13 @@ def test_few_days():
     )
 
 
+def test_sections_that_may_overlap_need_no_days_of_their_own():
+    rule, studios = rules.FewDays(), [timed(label, 400, by="Ani") for label in ("ALG A", "BIO A")]
+    apart = day(*studios, rule=rule)
+    together = replace(apart, rules=(rule, rules.MayOverlap(lecturers=True)))
+    assert [rule.needed(problem.lecturers[0], problem) for problem in (apart, together)] == [2, 1]
+
+
 def test_within_hours():
     rule = rules.WithinHours(sections=ALG, earliest=time(8, 30), latest=time(16), weight=2)
     problem = day(timed("ALG A", 100), timed("BIO A", 100), rule=rule)
