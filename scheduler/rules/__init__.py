@@ -152,7 +152,7 @@ def starting_rules(week: Week) -> tuple[Rule, ...]:
     students = Attendees(role="groups")
     rules: list[Rule] = [
         *USUAL_RULES,
-        Waiting(who=students, weight=10),
+        Waiting(who=students, weight=20),
         LunchBreak(who=students, weight=300),
         MinutesPerDay(who=students, weight=60),
         FewDays(who=students, weight=60),
