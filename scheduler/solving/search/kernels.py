@@ -11,7 +11,7 @@ AnyEncoding = Encoding | GeneralEncoding
 
 
 def encoding_for(domains: Domains, primitives: Sequence[Primitive]) -> type[AnyEncoding]:
-    """The period search is several times quicker, but knows no clock, shared room or pinned room."""
+    """The period search does better where it applies, but knows no clock, shared room or pinned room."""
     by_clock = any(isinstance(primitive, FreeWindow | MinuteLimit | WaitLimit) for primitive in primitives)
     general = by_clock or domains.problem.in_minutes or domains.sharers or domains.placements
     return GeneralEncoding if general else Encoding
