@@ -85,9 +85,10 @@ class Clash:
         course = self.problem.course_coded[meeting.section.course]
         hours = self.problem.week.interval(meeting).hours
         first = next(other for other in self.meetings if other.section.course == course.code)
+        names = " / ".join(map(str, self.problem.section_keyed[meeting.section].keys))
         if course.name in ("", course.code) or meeting is not first:
-            return f"{meeting.section} ({hours})"
-        return f"{course.name} ({meeting.section}, {hours})"
+            return f"{names} ({hours})"
+        return f"{course.name} ({names}, {hours})"
 
 
 def forbids_clashes(rule: Rule) -> bool:

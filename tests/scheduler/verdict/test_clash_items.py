@@ -4,7 +4,7 @@ from itertools import islice
 import pytest
 
 from scheduler import Timetable, check
-from scheduler.records import Course, Room
+from scheduler.records import Course, Listing, Room
 from scheduler.rules import MayOverlap, NoClashes, NoRoomClashes
 from scheduler.selections import Attendees, Sections
 from scheduler.verdict.clashes import (
@@ -94,3 +94,13 @@ def test_allowing_every_item_leaves_no_clash(in_minutes):
             assert not any(outcome.violations for outcome in after.outcomes if forbids_clashes(outcome.rule))
             assert len({clash.id for clash in clashes}) == len(clashes)
     assert found > 50
+
+
+def test_a_joint_class_clashes_under_all_its_names():
+    joint = replace(PROBLEM.sections[0], also_listed_as=(Listing("ALG", "B"),))
+    problem = replace(PROBLEM, sections=(joint, *PROBLEM.sections[1:]))
+    report = check(by_clock(problem, ("ALG A", MON, "07:30", "R1"), ("GEO A", MON, "08:00", "R1")))
+
+    assert breach_sentences(report) == [
+        "Algebra (ALG A / ALG B, 07:30–09:10) and GEO A (08:00–09:40) overlap on Monday, and share room R1."
+    ]
