@@ -17,9 +17,9 @@ from scheduler.diagnosis import changed
 from scheduler.records import Availability, Group, Lecturer, Room
 from scheduler.rules import USUAL_RULES, AllowedDays, NoClashes
 from tests.planning.terms import draft_of
-from tests.scheduler.building import MON, TUE, section, slots, week
+from tests.scheduler.building import MON, TUE, section, slots, timed, week
 from tests.scheduler.building import term as small_term
-from tests.scheduler.clock_terms import lasting, starting_at
+from tests.scheduler.clock_terms import starting_at
 
 ALL_DAY = slots(MON, 1, 2)
 AWAY = Availability(unavailable=ALL_DAY)
@@ -189,7 +189,7 @@ def test_from_an_explanation_to_a_solved_term(department, office_page, assert_ac
 
 
 def test_a_fix_adds_a_start_to_the_week(department, office_user):
-    sections = [lasting("ALG A", 60, by="Ani"), lasting("BIO A", 60, by="Ani")]
+    sections = [timed("ALG A", 60, by="Ani"), timed("BIO A", 60, by="Ani")]
     week = starting_at("08:00", days=1, periods=2)
     term = create_term(department, small_term(*sections, week=week, rules=[NoClashes()]))
     work_on(start_run(term, time_limit=120).pk)

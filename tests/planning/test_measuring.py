@@ -14,7 +14,8 @@ from scheduler.rules import NoClashes
 from tests.api.script import Script
 from tests.planning.terms import MONDAY, PLACED, SMALL, draft_of, meet
 from tests.scheduler.building import term as engine_term
-from tests.scheduler.clock_terms import by_clock, lasting
+from tests.scheduler.building import timed
+from tests.scheduler.clock_terms import by_clock
 
 ONE_DAY = Timetable(SMALL, (*PLACED.meetings[:2], meet("GEO A", MONDAY, 4, 1, "Ani", room="R2")))
 
@@ -85,7 +86,7 @@ def test_the_page_and_the_api_say_what_was_not_judged(department, office_client,
 
 
 def test_a_proof_in_minutes_says_which_starts_it_holds_for():
-    problem = engine_term(lasting("ALG A", 100))
+    problem = engine_term(timed("ALG A", 100))
     complete, empty = check(by_clock(problem, ("ALG A", MONDAY, "08:00"))), check(Timetable(problem))
 
     details = [

@@ -1,14 +1,8 @@
 """Short ways to write small terms and timetables in minutes."""
 
-from dataclasses import replace
-
 from scheduler import Meeting, Timetable
 from scheduler.week import UsualStarts, read_clock
-from tests.scheduler.building import key, section, week
-
-
-def lasting(label, *minutes, **more):
-    return replace(section(label, **more), pattern=(), minutes=minutes)
+from tests.scheduler.building import key, week
 
 
 def starting_at(times, days=2, periods=10, **marks):

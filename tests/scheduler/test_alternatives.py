@@ -5,8 +5,8 @@ from scheduler.alternatives import alternatives
 from scheduler.moves import moves_between
 from scheduler.records import Availability, Lecturer
 from scheduler.rules import USUAL_RULES
-from tests.scheduler.building import MON, section, slots, term, week
-from tests.scheduler.clock_terms import lasting, starting_at
+from tests.scheduler.building import MON, section, slots, term, timed, week
+from tests.scheduler.clock_terms import starting_at
 
 PATIENT = Options(time_limit=240)
 
@@ -41,7 +41,7 @@ def test_an_impossible_term_has_no_alternatives():
 
 
 def test_a_class_that_starts_ten_minutes_later_is_no_alternative():
-    problem = term(lasting("ALG A", 100), week=starting_at("08:00 08:10 13:00", days=1))
+    problem = term(timed("ALG A", 100), week=starting_at("08:00 08:10 13:00", days=1))
 
     results = alternatives(problem, PATIENT, count=3)
 

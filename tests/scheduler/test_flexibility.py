@@ -25,8 +25,8 @@ from scheduler.rules import (
 from scheduler.solving.completing import complete
 from scheduler.solving.model import Model
 from scheduler.solving.search import cache
-from tests.scheduler.building import MON, TUE, key, section, slots, term, week
-from tests.scheduler.clock_terms import lasting, starting_at
+from tests.scheduler.building import MON, TUE, key, section, slots, term, timed, week
+from tests.scheduler.clock_terms import starting_at
 from tests.scheduler.random_terms import every_timetable, tiny_term
 from tests.scheduler.test_cli import jadwal  # noqa: F401
 
@@ -173,8 +173,8 @@ def test_a_programme_is_studied_without_the_others_sections_bookings_or_minimums
 
 def test_bookings_of_a_term_in_minutes_go_by_the_clock():
     early = HeldAt(section=key("ALG A"), day=MON, time=time(8, 10))
-    sections = [lasting("ALG A", 100, by="Ani"), lasting("BIO A", 100, by="Ani")]
-    thesis = replace(lasting("THE A"), needs_time=False)
+    sections = [timed("ALG A", 100, by="Ani"), timed("BIO A", 100, by="Ani")]
+    thesis = replace(timed("THE A"), needs_time=False)
     problem = term(*sections, thesis, week=starting_at("10:00", days=1), rules=[NoClashes(), early])
     deck = Deck(problem)
 

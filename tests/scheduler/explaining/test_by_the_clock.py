@@ -25,8 +25,8 @@ from scheduler.rules import (
 )
 from scheduler.selections import Attendees, Sections
 from scheduler.validation import faults_of
-from tests.scheduler.building import MON, key, term, week
-from tests.scheduler.clock_terms import lasting, starting_at
+from tests.scheduler.building import MON, key, term, timed, week
+from tests.scheduler.clock_terms import starting_at
 from tests.scheduler.random_terms import JUDGING_KINDS, every_timetable, tiny_term
 
 PATIENT = Options(time_limit=180)
@@ -108,7 +108,7 @@ def test_a_named_set_is_impossible_and_minimal_and_each_fix_works(kind):
 
 
 def of_ani(*lengths, starts, rules=(), **more):
-    sections = [lasting(f"C{number} A", minutes, by="Ani") for number, minutes in enumerate(lengths, 1)]
+    sections = [timed(f"C{number} A", minutes, by="Ani") for number, minutes in enumerate(lengths, 1)]
     return term(*sections, week=starting_at(starts, days=1), rules=(NoClashes(), *rules), **more)
 
 
@@ -147,13 +147,13 @@ def held(label, hour, minute=0):
             "C1 A is fixed in a period in which it has no allowed start.",
         ),
         (
-            term(lasting("C1 A", 300), week=week(1, 4)),
+            term(timed("C1 A", 300), week=week(1, 4)),
             "C1 A has a meeting of 300 minutes, and the week allows it no start.",
         ),
         (
             term(
-                lasting("C1 A", 100, by="Ani"),
-                lasting("C2 A", 100, by="Budi"),
+                timed("C1 A", 100, by="Ani"),
+                timed("C2 A", 100, by="Budi"),
                 week=starting_at("08:00 09:00", days=1),
                 rules=[AtOnce(limit=1, count="lecturers")],
             ),
@@ -209,7 +209,7 @@ def test_a_fixed_time_that_is_no_usual_start_is_moved_and_not_made_a_wish():
 
 
 def test_too_few_starts_are_mended_by_one_more_for_that_length():
-    sections = [lasting("C1 A", 100, by="Ani"), lasting("C2 A", 100, by="Ani"), lasting("C3 A", 60)]
+    sections = [timed("C1 A", 100, by="Ani"), timed("C2 A", 100, by="Ani"), timed("C3 A", 60)]
     problem = term(
         *sections,
         week=starting_at("08:00", days=1, periods=4),

@@ -14,15 +14,15 @@ from scheduler.verdict.clashes import (
     forbids_clashes,
     permissions_for,
 )
-from tests.scheduler.building import MON, TUE, key, term
-from tests.scheduler.clock_terms import by_clock, lasting, starting_at
+from tests.scheduler.building import MON, TUE, key, term, timed
+from tests.scheduler.clock_terms import by_clock, starting_at
 from tests.scheduler.random_terms import every_timetable, tiny_term
 
 NO_CLASHES = (NoClashes(), NoClashes(who=Attendees(role="groups")), NoRoomClashes())
 PROBLEM = term(
-    lasting("ALG A", 100, by="Ani", groups="1A 1B"),
-    lasting("BIO A", 150, by="Ani", groups="1A 1B"),
-    lasting("GEO A", 100, by="Budi"),
+    timed("ALG A", 100, by="Ani", groups="1A 1B"),
+    timed("BIO A", 150, by="Ani", groups="1A 1B"),
+    timed("GEO A", 100, by="Budi"),
     courses=[Course(code="ALG", name="Algebra"), Course(code="BIO", name="Biology")],
     rooms=(Room(name="R1"), Room(name="R2")),
     week=starting_at("08:00"),

@@ -5,14 +5,14 @@ from scheduler import check
 from scheduler.rules import LunchBreak, MinutesPerDay, NoClashes, Waiting, WithinHours
 from scheduler.selections import Attendees, Sections
 from scheduler.verdict.figures import compare, comparison_sentences, measure
-from tests.scheduler.building import MON, TUE, section, term, timetable
-from tests.scheduler.clock_terms import by_clock, lasting, starting_at
+from tests.scheduler.building import MON, TUE, section, term, timed, timetable
+from tests.scheduler.clock_terms import by_clock, starting_at
 
 STUDENTS = Attendees(role="groups")
 PROBLEM = term(
-    lasting("ALG A", 100, by="Ani", groups="1A"),
-    lasting("BIO A", 210, by="Ani", groups="1A"),
-    lasting("GEO A", 100, by="Budi", groups="1A 1B"),
+    timed("ALG A", 100, by="Ani", groups="1A"),
+    timed("BIO A", 210, by="Ani", groups="1A"),
+    timed("GEO A", 100, by="Budi", groups="1A 1B"),
     week=starting_at("08:00"),
     rules=[NoClashes()],
 )
